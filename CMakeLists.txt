@@ -1,0 +1,67 @@
+cmake_minimum_required(VERSION 3.25)
+project(hearsay VERSION 0.1.0 DESCRIPTION "Checks ordering rules on concurrent and distributed systems"
+        LANGUAGES C CXX)
+
+option(HEARSAY_TESTS "Build the tests, benchmarks and example programs" OFF)
+option(HEARSAY_WERROR "Treat warnings as errors" OFF)
+set(HEARSAY_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 sees an overlap in every `"text" + std::string` (GCC bug 105329).
+  add_compile_options(-Wno-restrict)
+endif()
+if(HEARSAY_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(HEARSAY_SANITIZE)
+  add_compile_options(-fsanitize=${HEARSAY_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${HEARSAY_SANITIZE})
+endif()
+
+include(cmake/dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|mpi)/[^/]*$")
+add_library(hearsay_library STATIC ${library_sources})
+add_library(hearsay::hearsay ALIAS hearsay_library)
+set_target_properties(hearsay_library PROPERTIES OUTPUT_NAME hearsay EXPORT_NAME hearsay
+                                                 POSITION_INDEPENDENT_CODE ON)
+target_compile_options(hearsay_library PRIVATE -fno-semantic-interposition)
+target_compile_features(hearsay_library PUBLIC cxx_std_20)
+target_include_directories(hearsay_library PRIVATE src
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_link_libraries(hearsay_library PRIVATE ${HEARSAY_DEPENDENCIES})
+
+# For the project's own programs, which see the headers under src/.
+add_library(hearsay_internal INTERFACE)
+target_include_directories(hearsay_internal INTERFACE src)
+target_link_libraries(hearsay_internal INTERFACE hearsay_library ${HEARSAY_DEPENDENCIES})
+
+file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(FILTER command_sources EXCLUDE REGEX "/main.cpp$")
+add_library(hearsay_commands STATIC ${command_sources})
+target_compile_definitions(hearsay_commands PRIVATE HEARSAY_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hearsay_commands PUBLIC hearsay_internal PRIVATE CLI11::CLI11)
+
+add_executable(hearsay src/cli/main.cpp)
+target_link_libraries(hearsay PRIVATE hearsay_commands)
+
+include(cmake/embed.cmake OPTIONAL)
+include(cmake/mpi.cmake OPTIONAL)
+include(cmake/install.cmake OPTIONAL)
+if(HEARSAY_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  include(cmake/fuzz.cmake OPTIONAL)
+  include(cmake/examples.cmake OPTIONAL)
+  include(cmake/bench.cmake OPTIONAL)
+endif()

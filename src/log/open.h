@@ -1,0 +1,49 @@
+// The way into the readers: file names and options in, a reader for each file out.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "alphabet/alphabet.h"
+#include "base/error.h"
+#include "hearsay/limits.h"
+#include "log/records.h"
+
+namespace hearsay::log {
+
+struct ReadOptions {
+  std::string format;        ///< jsonl, csv, word, text, shiviz, std or ocel; empty to guess.
+  std::string action_field;  ///< Empty for the format's own.
+  std::string sort_by;
+  std::string pattern;
+  std::string delimiter;
+  std::size_t execution = 0;  ///< From 1; 0 for all.
+  std::string date_order;     ///< dmy or mdy; empty if not given.
+  std::string encoding;       ///< An iconv name; empty to detect.
+  std::size_t threads = 0;    ///< 0 for one a core.
+  Limits limits;
+};
+
+/// What the readers noticed on the way. Complete once every reader has returned false.
+struct Survey {
+  std::vector<std::string> actions;      ///< Distinct actions met, up to a bound, for suggestions.
+  std::vector<std::string> field_names;  ///< Likewise; nested ones spelt with dots.
+  std::vector<bool> field_occurs;        ///< For each of the alphabet's fields; exact.
+  std::vector<Warning> warnings;
+  std::optional<Error> cut_off;  ///< A file ended inside a record. All before it was read.
+};
+
+/// One reader a file, in the order given; "-" is standard input. Files that only make sense together (sorted
+/// by a field, or joined by clocks) give one reader. The alphabet and the survey must outlive the readers.
+std::vector<std::unique_ptr<Reader>> open_readers(const Alphabet& alphabet,
+                                                  const std::vector<std::string>& files,
+                                                  const ReadOptions& options, Survey& survey);
+
+/// Reads `content` as if it were the file `name`.
+std::unique_ptr<Reader> open_text(const Alphabet& alphabet, std::string name, std::string content,
+                                  const ReadOptions& options, Survey& survey);
+
+}  // namespace hearsay::log
