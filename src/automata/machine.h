@@ -19,6 +19,16 @@ struct Dfa {
   }
 };
 
+/// Where each state goes.
+using Transformation = std::vector<std::uint32_t>;
+
+/// Deterministic, with no accepting states.
+struct Semiautomaton {
+  std::uint32_t states = 0;
+  std::uint32_t start = 0;
+  std::vector<Transformation> letters;
+};
+
 struct Transition {
   std::uint32_t from = 0;
   std::uint32_t letter = 0;
