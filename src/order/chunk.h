@@ -1,0 +1,90 @@
+// A run of one file's events with their ids resolved, still in the file's order. A chunk in which nothing
+// waits is handed over as it is; otherwise batches are gathered from runs of chunks.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/error.h"
+#include "order/batch.h"
+
+namespace hearsay::order {
+
+/// Finds each event's links in one list.
+class LinkIndex {
+ public:
+  void build(std::vector<Link>& links, std::size_t count);
+  std::span<Link> of(std::uint32_t begin, std::uint32_t end) const {
+    return {links_ + first_[begin], links_ + first_[end]};
+  }
+  std::span<Link> of(std::uint32_t event) const { return of(event, event + 1); }
+
+ private:
+  Link* links_ = nullptr;
+  std::vector<std::uint32_t> first_;
+};
+
+struct Chunk {
+  Batch batch;
+  std::shared_ptr<const log::Details> details;
+  std::vector<LinkIndex> members, ended;   ///< For each family, after `index`.
+  std::vector<LinkIndex> sends, receives;  ///< For each channel, likewise.
+  std::size_t waiting = 0;                 ///< How many of its events wait.
+  bool has_dropped = false;                ///< Some receive has `no_slot`, and is to be left out.
+
+  void index();
+};
+
+struct Run {
+  Chunk* chunk = nullptr;
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+/// A sequence of events drawn from indexed chunks, which must outlive its use.
+class Selection final : public log::Details {
+ public:
+  void add(Chunk& chunk, std::uint32_t event) {
+    if (!runs_.empty() && runs_.back().chunk == &chunk && runs_.back().end == event) {
+      ++runs_.back().end;
+    } else {
+      runs_.push_back({&chunk, event, event + 1});
+      starts_.push_back(count_);
+    }
+    ++count_;
+  }
+  void clear();
+  std::uint32_t count() const { return count_; }
+
+  /// The chunk, if the selection is just the whole of one.
+  Chunk* whole_chunk() const;
+  /// Copies the events, of which there must be some, into `batch`; its details are this selection.
+  void gather(Batch& batch) const;
+
+  log::Origin origin(std::size_t event) const override;
+  log::FieldTexts fields(std::size_t event) const override;
+
+ private:
+  std::pair<const log::Details*, std::size_t> locate(std::size_t event) const;
+  void gather_bits(BitColumns Batch::* columns, Batch& batch) const;
+  void gather_links(std::vector<LinkIndex> Chunk::* lists, std::size_t list, std::vector<Link>& links) const;
+
+  std::vector<Run> runs_;
+  std::vector<std::uint32_t> starts_;
+  std::uint32_t count_ = 0;
+};
+
+/// A copy of the first `count` events' details, which keeps no reader's buffer alive.
+std::shared_ptr<const log::Details> copy_details(const log::Details& details, std::size_t count);
+
+Location location_of(const log::Details& details, std::size_t event);
+/// "file:line".
+std::string place_of(const log::Details& details, std::size_t event);
+/// An id as an error message shows it.
+std::string quoted_id(std::string_view id);
+
+}  // namespace hearsay::order

@@ -1,0 +1,182 @@
+#include "order/id_table.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "base/error.h"
+
+namespace hearsay::order {
+namespace {
+
+constexpr std::size_t first_size = 64;
+/// Smaller tables stay a quarter full, which makes probes predictable. Larger ones save memory instead.
+constexpr std::size_t roomy_size = std::size_t{1} << 17;
+constexpr std::size_t lookahead = 16;
+
+std::uint64_t mix(std::uint64_t word) {
+  const auto product = static_cast<__uint128_t>(word) * 0x9e3779b97f4a7c15;
+  return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
+}
+
+std::uint64_t hash_short(std::uint64_t word, std::uint64_t seed) { return mix(mix(word ^ seed)); }
+
+std::uint64_t load(std::string_view bytes) {
+  std::uint64_t word = 0;
+  std::copy_n(bytes.data(), bytes.size(), reinterpret_cast<char*>(&word));
+  return word;
+}
+
+}  // namespace
+
+std::uint64_t hash_id(std::string_view id, std::uint64_t seed) {
+  constexpr std::size_t step = log::Id::inline_size;
+  if (id.size() <= step) return hash_short(load(id), seed);
+  std::uint64_t hash = seed + id.size();
+  for (std::size_t at = 0; at + step < id.size(); at += step) hash = mix(hash ^ load({id.data() + at, step}));
+  return hash_short(load({id.data() + id.size() - step, step}), hash);
+}
+
+// An address differs from run to run, so no log can be made to collide. Slots do not depend on it.
+IdTable::IdTable()
+    : seed_(mix(reinterpret_cast<std::uintptr_t>(&first_size))),
+      entries_(first_size),
+      mask_(first_size - 1) {}
+
+inline std::uint32_t IdTable::slot_of_short(Key key) {
+  const auto hash = static_cast<std::uint32_t>(hash_short(key.word, seed_));
+  for (std::size_t at = hash & mask_;; at = (at + 1) & mask_) {
+    const Entry entry = entries_[at];
+    if (entry.slot == no_slot) return add(key, hash);
+    if (entry.hash == hash && keys_[entry.slot].word == key.word && keys_[entry.slot].size == key.size) {
+      return entry.slot;
+    }
+  }
+}
+
+std::uint32_t IdTable::slot_of_long(std::string_view id) {
+  const auto hash = static_cast<std::uint32_t>(hash_id(id, seed_));
+  for (std::size_t at = hash & mask_; entries_[at].slot != no_slot; at = (at + 1) & mask_) {
+    if (entries_[at].hash == hash && text(entries_[at].slot) == id) return entries_[at].slot;
+  }
+  const Key key{long_ids_.size(), static_cast<std::uint32_t>(id.size())};
+  long_ids_ += id;
+  return add(key, hash);
+}
+
+std::uint32_t IdTable::slot_of(std::string_view id) {
+  if (id.size() > log::Id::inline_size) return slot_of_long(id);
+  return slot_of_short({load(id), static_cast<std::uint32_t>(id.size())});
+}
+
+void IdTable::link(const log::IdColumn& column, std::size_t begin, std::size_t end, Link* links) {
+  const log::Id* ids = column.ids.data();
+  const std::size_t prefetch_end = mask_ >= roomy_size ? column.ids.size() : 0;
+  for (std::size_t at = begin; at < end; ++at) {
+    if (at + lookahead < prefetch_end) {
+      __builtin_prefetch(&entries_[hash_short(ids[at + lookahead].key, seed_) & mask_]);
+    }
+    const log::Id& id = ids[at];
+    const bool is_short = id.size <= log::Id::inline_size;
+    *links++ = {id.event, is_short ? slot_of_short({id.key, id.size}) : slot_of_long(column.text(id))};
+  }
+}
+
+std::uint32_t IdTable::add(Key key, std::uint32_t hash) {
+  if (++used_ > entries_.size() / 4 * (entries_.size() < roomy_size ? 1 : 3)) grow();
+  std::uint32_t slot = slots();
+  if (free_.empty()) {
+    if (slot == no_slot / 2) {
+      throw Error("more than 2^31 ids are live at once", "free them with `until` or `unicast`");
+    }
+    keys_.push_back(key);
+  } else {
+    slot = free_.back();
+    free_.pop_back();
+    keys_[slot] = key;
+  }
+  place({hash, slot});
+  return slot;
+}
+
+void IdTable::place(Entry entry) {
+  std::size_t at = entry.hash & mask_;
+  while (entries_[at].slot != no_slot) at = (at + 1) & mask_;
+  entries_[at] = entry;
+}
+
+void IdTable::grow() {
+  const std::vector<Entry> old = std::exchange(entries_, std::vector<Entry>(entries_.size() * 2));
+  mask_ = entries_.size() - 1;
+  for (const Entry entry : old) {
+    if (entry.slot != no_slot) place(entry);
+  }
+}
+
+std::uint32_t IdTable::hash_of(std::uint32_t slot) const {
+  const Key key = keys_[slot];
+  return key.size <= log::Id::inline_size ? hash_short(key.word, seed_) : hash_id(text(slot), seed_);
+}
+
+void IdTable::forget(std::uint32_t slot) {
+  std::size_t hole = hash_of(slot) & mask_;
+  while (entries_[hole].slot != slot) hole = (hole + 1) & mask_;
+  // Later entries of the cluster move back, so that no tombstone slows a long run down.
+  for (std::size_t at = (hole + 1) & mask_; entries_[at].slot != no_slot; at = (at + 1) & mask_) {
+    if (((at - entries_[at].hash) & mask_) >= ((at - hole) & mask_)) {
+      entries_[hole] = entries_[at];
+      hole = at;
+    }
+  }
+  entries_[hole] = {};
+  --used_;
+}
+
+void IdTable::release(std::uint32_t slot) {
+  free_.push_back(slot);
+  if (keys_[slot].size <= log::Id::inline_size) return;
+  garbage_ += keys_[slot].size;
+  keys_[slot] = {};
+  if (garbage_ > long_ids_.size() / 2 + keys_.size()) compact_long_ids();
+}
+
+void IdTable::compact_long_ids() {
+  std::string kept;
+  kept.reserve(long_ids_.size() - garbage_);
+  for (Key& key : keys_) {
+    if (key.size <= log::Id::inline_size) continue;
+    kept.append(long_ids_, key.word, key.size);
+    key.word = kept.size() - key.size;
+  }
+  long_ids_ = std::move(kept);
+  garbage_ = 0;
+}
+
+std::string_view IdTable::text(std::uint32_t slot) const {
+  const Key& key = keys_[slot];
+  const bool is_short = key.size <= log::Id::inline_size;
+  return {is_short ? reinterpret_cast<const char*>(&key) : long_ids_.data() + key.word, key.size};
+}
+
+void drop_repeats(std::vector<Link>& links, std::size_t from) {
+  if (links.size() - from < 2) return;
+  const auto tail = std::ranges::subrange(links.begin() + static_cast<std::ptrdiff_t>(from), links.end());
+  std::ranges::sort(tail, {}, &Link::slot);
+  links.erase(std::ranges::unique(tail, {}, &Link::slot).begin(), links.end());
+}
+
+void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>& links) {
+  links.resize(column.ids.size());
+  table.link(column, 0, links.size(), links.data());
+  auto kept = std::ranges::adjacent_find(links, {}, &Link::event);
+  for (auto group = kept; group != links.end();) {
+    const auto end = std::find_if(group, links.end(), [&](Link link) { return link.event != group->event; });
+    if (end - group > 1) std::ranges::sort(group, end, {}, &Link::slot);
+    for (std::uint32_t last = no_slot; group != end; ++group) {
+      if (std::exchange(last, group->slot) != group->slot) *kept++ = *group;
+    }
+  }
+  links.erase(kept, links.end());
+}
+
+}  // namespace hearsay::order

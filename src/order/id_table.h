@@ -1,0 +1,71 @@
+// Ids to dense slots. Open addressing over (hash, slot) pairs, with each id stored once beside its slot:
+// about 30 bytes for an id of up to 8 bytes, and no allocation for each.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "log/records.h"
+#include "order/batch.h"
+
+namespace hearsay::order {
+
+inline constexpr std::uint32_t no_slot = ~std::uint32_t{0};
+
+/// Well mixed in all 64 bits.
+std::uint64_t hash_id(std::string_view id, std::uint64_t seed);
+
+class IdTable {
+ public:
+  IdTable();
+
+  /// The id's slot; a new id takes a free one.
+  std::uint32_t slot_of(std::string_view id);
+  /// Writes a link for each of the column's ids in [begin, end).
+  void link(const log::IdColumn& column, std::size_t begin, std::size_t end, Link* links);
+
+  /// From now on the slot's id counts as new. The slot keeps its text until it is released.
+  void forget(std::uint32_t slot);
+  /// Lets a new id take a forgotten slot.
+  void release(std::uint32_t slot);
+
+  std::string_view text(std::uint32_t slot) const;
+  std::uint32_t slots() const { return static_cast<std::uint32_t>(keys_.size()); }
+
+ private:
+  struct Entry {
+    std::uint32_t hash = 0;
+    std::uint32_t slot = no_slot;
+  };
+  struct [[gnu::packed]] Key {
+    std::uint64_t word = 0;  ///< As log::Id::key, with offsets into `long_ids_`.
+    std::uint32_t size = 0;
+  };
+
+  std::uint32_t hash_of(std::uint32_t slot) const;
+  std::uint32_t slot_of_short(Key key);
+  std::uint32_t slot_of_long(std::string_view id);
+  std::uint32_t add(Key key, std::uint32_t hash);
+  void place(Entry entry);
+  void grow();
+  void compact_long_ids();
+
+  std::uint64_t seed_;
+  std::vector<Entry> entries_;
+  std::size_t mask_;
+  std::size_t used_ = 0;
+  std::vector<Key> keys_;
+  std::vector<std::uint32_t> free_;
+  std::string long_ids_;
+  std::size_t garbage_ = 0;  ///< Bytes of `long_ids_` that released slots left.
+};
+
+/// Removes repeated slots from links[from..], which belong to one event.
+void drop_repeats(std::vector<Link>& links, std::size_t from);
+
+/// Replaces `links` with those of a whole column, with no pair twice.
+void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>& links);
+
+}  // namespace hearsay::order

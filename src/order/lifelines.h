@@ -1,0 +1,68 @@
+// Which processes and members each event lies on. A file's order is each lifeline's order, so this is settled
+// as the file is read, before any reordering.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "alphabet/alphabet.h"
+#include "hearsay/limits.h"
+#include "log/records.h"
+#include "order/batch.h"
+#include "order/id_table.h"
+
+namespace hearsay::order {
+
+/// Fills `on` with a column for each process, from the columns of `evaluate_conditions`.
+void locate_events(const Alphabet& alphabet, const BitColumns& conditions, std::size_t count, BitColumns& on);
+
+class Lifelines {
+ public:
+  /// `files` names the files that must not share a lifeline.
+  Lifelines(const Alphabet& alphabet, std::vector<std::string> files, const Limits& limits);
+
+  /// Fills the batch's `on` and `families`.
+  void resolve(const log::Records& records, std::uint32_t file, Batch& batch);
+  /// Lets new members take the slots of those that ended in a batch that the engines are done with.
+  void release_ended(const Batch& batch);
+  /// Starts a new trace.
+  void clear();
+
+  std::uint32_t slots(std::uint32_t family) const { return families_[family].ids.slots(); }
+  std::string member_name(std::uint32_t family, std::uint32_t slot) const;
+
+ private:
+  struct Members {
+    IdTable ids;
+    /// With several files: the file of each slot. With `until` too, the slots are those of `ever`, which
+    /// forgets nothing, or else a member's end in one file could hide its events in another.
+    std::vector<std::uint32_t> homes;
+    IdTable ever;
+  };
+
+  const log::IdColumn& ids_of(const Family& family, const log::Records& records);
+  void combine(const Family& family, const log::Records& records, std::uint32_t event);
+  void link_until(std::uint32_t family, const log::IdColumn& ids, FamilyLinks& links);
+  void check_count(const Family& family, const log::Records& records, const std::vector<Link>& links) const;
+  void claim_processes(const log::Records& records, std::uint32_t file, const BitColumns& on);
+  void claim_members(std::uint32_t family, const log::Records& records, std::uint32_t file,
+                     const std::vector<Link>& links);
+  [[noreturn]] void refuse_count(const Family& family, const log::Records& records,
+                                 std::uint32_t event) const;
+  [[noreturn]] void refuse_shared(const std::string& lifeline, const log::Records& records, std::size_t event,
+                                  std::uint32_t home) const;
+
+  const Alphabet& alphabet_;
+  std::vector<std::string> files_;
+  std::size_t most_members_;
+  std::vector<Members> families_;
+  std::vector<std::uint32_t> process_homes_;
+
+  BitColumns conditions_;
+  log::IdColumn combinations_;
+  std::vector<std::vector<std::string_view>> parts_;  ///< One event's ids in each of a family's fields.
+  std::string combination_;
+};
+
+}  // namespace hearsay::order

@@ -1,0 +1,65 @@
+#include "order/messages.h"
+
+#include <algorithm>
+
+namespace hearsay::order {
+
+Messages::Messages(const Alphabet& alphabet, std::size_t files) : alphabet_(alphabet), in_flight_(files) {
+  clear();
+}
+
+void Messages::clear() {
+  channels_.clear();
+  for (const Channel& channel : alphabet_.channels) channels_.push_back({.unicast = channel.unicast});
+  std::ranges::fill(in_flight_, 0);
+}
+
+void Messages::resolve(const log::Records& records, Batch& batch) {
+  batch.channels.resize(channels_.size());
+  for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
+    Table& table = channels_[channel];
+    ChannelLinks& links = batch.channels[channel];
+    link_column(table.ids, records.ids[alphabet_.channels[channel].send_field], links.sends);
+    link_column(table.ids, records.ids[alphabet_.channels[channel].receive_field], links.receives);
+    table.messages.resize(table.ids.slots());
+    for (const Link link : links.sends) ++table.messages[link.slot].sends_to_come;
+    for (const Link link : links.receives) ++table.messages[link.slot].receives_to_come;
+  }
+}
+
+void Messages::receive(Table& table, Chunk& chunk, Link& link) {
+  Message& message = table.messages[link.slot];
+  --message.receives_to_come;
+  if (message.state == Message::State::given_up) {
+    message.claimed = false;
+    link.slot = no_slot;
+    chunk.has_dropped = true;
+    ++dropped_receives_;
+  } else if (table.unicast) {
+    message.claimed = false;
+    message.state = Message::State::unsent;
+    --in_flight_[message.sender];
+    if (message.sends_to_come == 0 && message.receives_to_come == 0) {
+      table.ids.forget(link.slot);
+      table.ids.release(link.slot);
+    }
+  }
+}
+
+std::string Messages::describe(MessageRef ref) const {
+  return "message " + quoted_id(channels_[ref.channel].ids.text(ref.slot)) + " of channel " +
+         quoted_id(alphabet_.channels[ref.channel].name);
+}
+
+void Messages::refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event) {
+  Location location = location_of(*chunk.details, event);
+  if ((*this)[ref].state == Message::State::given_up) {
+    throw Error(std::move(location),
+                describe(ref) + " is sent here, but was taken for missing when too many events waited",
+                "raise the limit with --max-waiting");
+  }
+  throw Error(std::move(location), describe(ref) + " is sent twice",
+              "give each message an id of its own, and log a retransmission under a new one");
+}
+
+}  // namespace hearsay::order

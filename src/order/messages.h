@@ -1,0 +1,95 @@
+// The state of each message. Ids get their slots as a file is read, but sends and receives take effect in
+// causal order, so that the id of a `unicast` message can serve again however the lines are arranged.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "alphabet/alphabet.h"
+#include "order/chunk.h"
+#include "order/id_table.h"
+
+namespace hearsay::order {
+
+struct MessageRef {
+  std::uint32_t channel = 0;
+  std::uint32_t slot = 0;
+};
+
+struct Message {
+  enum class State : std::uint8_t { unsent, sent, given_up };
+
+  std::uint32_t sends_to_come = 0;     ///< Read, and not yet in effect.
+  std::uint32_t receives_to_come = 0;  ///< Likewise.
+  std::uint32_t waiters = no_slot;     ///< A list that the waiting room keeps.
+  std::uint32_t sender : 28 = 0;       ///< The sender's file.
+  State state : 2 = State::unsent;
+  bool claimed : 1 = false;  ///< Unicast, and its receiver is in the waiting room.
+};
+
+class Messages {
+ public:
+  Messages(const Alphabet& alphabet, std::size_t files);
+
+  /// Fills the batch's `channels`.
+  void resolve(const log::Records& records, Batch& batch);
+
+  /// A message that the event receives and that has not been sent.
+  std::optional<MessageRef> first_unsent(const Chunk& chunk, std::uint32_t event) const {
+    for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
+      for (const Link link : chunk.receives[channel].of(event)) {
+        const Message& message = channels_[channel].messages[link.slot];
+        if (message.state == Message::State::unsent || message.claimed) return MessageRef{channel, link.slot};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Puts an event's receives and sends into effect, and calls wake(message) for each send that has waiters.
+  template <class Wake>
+  void perform(Chunk& chunk, std::uint32_t event, std::uint32_t file, Wake&& wake) {
+    for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
+      for (Link& link : chunk.receives[channel].of(event)) receive(channels_[channel], chunk, link);
+      for (const Link link : chunk.sends[channel].of(event)) {
+        Message& message = channels_[channel].messages[link.slot];
+        if (message.state != Message::State::unsent) refuse_send({channel, link.slot}, chunk, event);
+        --message.sends_to_come;
+        message.state = Message::State::sent;
+        message.sender = file;
+        in_flight_[file] += channels_[channel].unicast ? 1 : 0;
+        if (message.waiters != no_slot) wake(message);
+      }
+    }
+  }
+
+  /// Starts a new trace.
+  void clear();
+
+  Message& operator[](MessageRef ref) { return channels_[ref.channel].messages[ref.slot]; }
+  bool unicast(std::uint32_t channel) const { return channels_[channel].unicast; }
+  std::uint32_t slots(std::uint32_t channel) const { return channels_[channel].ids.slots(); }
+  /// "message `m7` of channel `msg`".
+  std::string describe(MessageRef ref) const;
+  /// Unicast messages that the file has sent and nobody has received.
+  std::size_t in_flight(std::uint32_t file) const { return in_flight_[file]; }
+  std::uint64_t dropped_receives() const { return dropped_receives_; }
+
+ private:
+  struct Table {
+    IdTable ids;
+    std::vector<Message> messages;
+    bool unicast = false;
+  };
+
+  void receive(Table& table, Chunk& chunk, Link& link);
+  [[noreturn]] void refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event);
+
+  const Alphabet& alphabet_;
+  std::vector<Table> channels_;
+  std::vector<std::size_t> in_flight_;
+  std::uint64_t dropped_receives_ = 0;
+};
+
+}  // namespace hearsay::order

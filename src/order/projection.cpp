@@ -1,0 +1,235 @@
+#include "order/projection.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <exception>
+#include <utility>
+
+#include "order/chunk.h"
+#include "order/id_table.h"
+#include "order/lifelines.h"
+
+namespace hearsay::order {
+namespace {
+
+class JoinedDetails final : public log::Details {
+ public:
+  struct Pick {
+    std::uint32_t process;
+    std::uint32_t event;
+  };
+  std::vector<std::shared_ptr<const log::Details>> files;
+  std::vector<Pick> picks;
+
+  log::Origin origin(std::size_t event) const override {
+    return files[picks[event].process]->origin(picks[event].event);
+  }
+  log::FieldTexts fields(std::size_t event) const override {
+    return files[picks[event].process]->fields(picks[event].event);
+  }
+};
+
+struct Projection {
+  std::unique_ptr<log::Reader> reader;  ///< Null for a process with no file.
+  log::Records records;
+  BitColumns on;
+  std::uint32_t next = 0;
+  std::vector<std::size_t> next_ids;  ///< For each field.
+  bool ended = false;
+
+  bool has_head() const { return next < records.count; }
+  bool needs_reading() const { return !has_head() && !ended && !records.ends_execution; }
+  std::string head_place() const { return place_of(*records.details, next); }
+  std::string head_name() const { return quoted_id(records.details->origin(next).action.value_or("")); }
+  [[noreturn]] void refuse(std::string cause, std::string remedy) const {
+    throw Error(location_of(*records.details, next), std::move(cause), std::move(remedy));
+  }
+};
+
+bool same_row(const BitColumns& a, std::size_t a_row, const BitColumns& b, std::size_t b_row) {
+  for (std::size_t column = 0; column < a.columns(); ++column) {
+    if (a.get(column, a_row) != b.get(column, b_row)) return false;
+  }
+  return true;
+}
+
+class Joiner final : public log::Reader {
+ public:
+  Joiner(const Alphabet& alphabet, std::vector<std::unique_ptr<log::Reader>> readers,
+         const std::vector<std::uint32_t>& processes)
+      : alphabet_(alphabet), files_(alphabet.processes.size()) {
+    if (readers.size() != processes.size()) {
+      throw Error("these files are read as one log, so they cannot be projections",
+                  "leave out --projection, or else --sort-by");
+    }
+    name_ = readers.front()->name();
+    for (std::size_t index = 0; index < readers.size(); ++index) {
+      if (files_[processes[index]].reader) {
+        throw Error(fmt::format("process {} has two projections", process_name(processes[index])),
+                    "give each process one file");
+      }
+      files_[processes[index]].reader = std::move(readers[index]);
+    }
+    for (Projection& file : files_) file.ended = !file.reader;
+  }
+
+  const std::string& name() const override { return name_; }
+
+  bool read(log::Records& records) override {
+    if (failure_) std::rethrow_exception(failure_);
+    records.ends_execution = false;
+    while (true) {
+      take_ready(records);
+      if (records.count != 0) return true;
+      if (failure_) std::rethrow_exception(failure_);
+      const std::uint32_t starved = file_to_read();
+      if (starved == no_slot) break;
+      refill(files_[starved]);
+    }
+    if (std::ranges::any_of(files_, &Projection::has_head)) refuse_stuck();
+    for (Projection& file : files_)
+      records.ends_execution |= std::exchange(file.records.ends_execution, false);
+    return records.ends_execution;
+  }
+
+ private:
+  std::string process_name(std::uint32_t process) const {
+    return quoted_id(alphabet_.processes[process].name);
+  }
+
+  std::uint32_t file_to_read() {
+    for (std::size_t tried = 0; tried < files_.size(); ++tried) {
+      last_read_ = (last_read_ + 1) % files_.size();
+      if (files_[last_read_].needs_reading()) return last_read_;
+    }
+    return no_slot;
+  }
+
+  void refill(Projection& file) {
+    file.next = 0;
+    file.next_ids.assign(alphabet_.fields.size(), 0);
+    file.ended = !file.reader->read(file.records);
+    if (file.ended) file.records = {};
+    evaluate_conditions(alphabet_, file.records.tests, file.records.count, conditions_);
+    locate_events(alphabet_, conditions_, file.records.count, file.on);
+  }
+
+  /// Takes every event that the records read so far allow.
+  void take_ready(log::Records& out) {
+    auto details = std::make_shared<JoinedDetails>();
+    std::size_t most = 0;
+    for (std::uint32_t process = 0; process < files_.size(); ++process) {
+      details->files.push_back(files_[process].records.details);
+      most += files_[process].records.count - files_[process].next;
+      running_.push_back(process);
+    }
+    out.count = 0;
+    out.tests.reset(alphabet_.tests.size(), most);
+    out.ids.resize(alphabet_.fields.size());
+    for (log::IdColumn& ids : out.ids) ids.clear();
+    try {
+      while (!running_.empty()) {
+        const std::uint32_t process = running_.back();
+        running_.pop_back();
+        while (files_[process].has_head() && blocker_of(process) == no_slot) take(process, out, *details);
+      }
+    } catch (const Error&) {
+      failure_ = std::current_exception();
+    }
+    out.details = std::move(details);
+  }
+
+  /// A participant of the file's head whose own head is another event. Leaves them all in `participants_`.
+  std::uint32_t blocker_of(std::uint32_t process) {
+    const Projection& file = files_[process];
+    participants_.clear();
+    for (std::uint32_t other = 0; other < files_.size(); ++other) {
+      if (file.on.get(other, file.next)) participants_.push_back(other);
+    }
+    if (participants_.empty()) participants_.push_back(process);
+    if (!std::ranges::binary_search(participants_, process)) {
+      file.refuse(fmt::format("{} lies on process {}, but stands in the projection of {}", file.head_name(),
+                              process_name(participants_.front()), process_name(process)),
+                  "check that each --projection names the right process for its file");
+    }
+    for (const std::uint32_t other : participants_) {
+      if (other == process) continue;
+      const Projection& peer = files_[other];
+      if (!peer.reader) {
+        file.refuse(fmt::format("{} is shared with process {}, which has no file", file.head_name(),
+                                process_name(other)),
+                    fmt::format("add --projection {}=FILE", alphabet_.processes[other].name));
+      }
+      if (!peer.has_head() || !same_row(file.on, file.next, peer.on, peer.next)) return other;
+    }
+    return no_slot;
+  }
+
+  void take(std::uint32_t process, log::Records& out, JoinedDetails& details) {
+    const Projection& first = files_[participants_.front()];
+    for (const std::uint32_t other : std::span(participants_).subspan(1)) {
+      const Projection& peer = files_[other];
+      if (same_row(first.records.tests, first.next, peer.records.tests, peer.next)) continue;
+      first.refuse(
+          fmt::format("the projections disagree: {} here and {} at {} must be one shared event, but the "
+                      "spec tells them apart",
+                      first.head_name(), peer.head_name(), peer.head_place()),
+          "log each shared action in every participant's file, with the same values in tested fields");
+    }
+    const auto event = static_cast<std::uint32_t>(out.count++);
+    for (std::size_t test = 0; test < out.tests.columns(); ++test) {
+      out.tests.set(test, event, first.records.tests.get(test, first.next));
+    }
+    details.picks.push_back({participants_.front(), first.next});
+    for (const std::uint32_t other : participants_) {
+      Projection& file = files_[other];
+      for (std::size_t field = 0; field < out.ids.size(); ++field) {
+        const log::IdColumn& column = file.records.ids[field];
+        for (std::size_t& at = file.next_ids[field];
+             at < column.ids.size() && column.ids[at].event == file.next; ++at) {
+          out.ids[field].add(event, column.text(column.ids[at]));
+        }
+      }
+      ++file.next;
+      if (other != process) running_.push_back(other);
+    }
+  }
+
+  /// Follows who waits for whom, to a file that has ended or to a cycle.
+  [[noreturn]] void refuse_stuck() {
+    auto process =
+        static_cast<std::uint32_t>(std::ranges::find_if(files_, &Projection::has_head) - files_.begin());
+    for (std::size_t step = 0; step < files_.size() && files_[blocker_of(process)].has_head(); ++step) {
+      process = blocker_of(process);
+    }
+    const Projection& file = files_[process];
+    const std::uint32_t other = blocker_of(process);
+    const Projection& peer = files_[other];
+    file.refuse(
+        fmt::format("the projections disagree: {} is shared with process {}, but {}", file.head_name(),
+                    process_name(other),
+                    peer.has_head() ? fmt::format("{} has {} first", peer.head_place(), peer.head_name())
+                                    : fmt::format("{} has no more events", peer.reader->name())),
+        "log each shared action in every participant's file, in the order in which it happened");
+  }
+
+  const Alphabet& alphabet_;
+  std::vector<Projection> files_;  ///< For each process.
+  std::string name_;
+  std::uint32_t last_read_ = 0;
+  std::vector<std::uint32_t> running_;
+  std::vector<std::uint32_t> participants_;
+  BitColumns conditions_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace
+
+std::unique_ptr<log::Reader> join_projections(const Alphabet& alphabet,
+                                              std::vector<std::unique_ptr<log::Reader>> readers,
+                                              const std::vector<std::uint32_t>& processes) {
+  return std::make_unique<Joiner>(alphabet, std::move(readers), processes);
+}
+
+}  // namespace hearsay::order

@@ -1,0 +1,92 @@
+// Events that stand before a send that they need. Each counts what it waits for: first the events before it
+// on its lifelines, then its messages. So the cost is linear in the links, however long the wait.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "order/chunk.h"
+#include "order/messages.h"
+
+namespace hearsay::order {
+
+class WaitingRoom {
+ public:
+  WaitingRoom(const Alphabet& alphabet, Messages& messages, std::size_t files);
+
+  std::size_t size() const { return size_; }
+  std::size_t size(std::uint32_t file) const { return sizes_[file]; }
+
+  /// Whether an earlier event of one of this event's lifelines is here.
+  bool holds_back(const Chunk& chunk, std::uint32_t event);
+  /// The chunk must live for as long as its `waiting` is not 0.
+  void add(Chunk& chunk, std::uint32_t event, std::uint32_t file);
+  /// A whole file can wait too, which is far cheaper. It goes to `woken_files` when the message is sent.
+  void park(std::uint32_t file, MessageRef message);
+  std::vector<std::uint32_t>& woken_files() { return woken_files_; }
+  void wake(Message& message);
+
+  bool has_ready() const { return !ready_.empty(); }
+  /// Performs an event that waits for nothing more, and adds it to `out`.
+  void release_one(Selection& out);
+
+  /// Drops the receives, by the older half of the events, of messages whose send has not been read.
+  void give_up_on_oldest();
+  /// Drops all such receives, for good: nothing more will be read.
+  void give_up_on_all();
+  /// Starts a new trace. The room must be empty.
+  void clear();
+
+  /// Copies the waiting events of the chunks that `is_sparse` picks into a chunk of their own; null if none.
+  std::unique_ptr<Chunk> evacuate(bool (*is_sparse)(const Chunk&));
+
+  /// Why the events here can never go on: a message that nobody sends, or else a cycle.
+  [[noreturn]] void refuse_stuck();
+  [[noreturn]] void refuse_full(const Chunk& chunk, std::uint32_t event, std::size_t limit);
+
+ private:
+  struct Node {
+    Chunk* chunk = nullptr;  ///< Null if the node is free.
+    std::uint64_t arrival = 0;
+    std::uint32_t event = 0;
+    std::uint32_t file = 0;
+    std::uint32_t earlier = 0;  ///< Events before it on its lifelines that are still here.
+    std::uint32_t unsent = 0;   ///< Messages that it waits for, counted once `earlier` is 0.
+    std::uint32_t later = no_slot;
+  };
+  /// An element of a list of waiters.
+  struct Edge {
+    std::uint32_t waiter = 0;
+    std::uint32_t next = no_slot;
+    bool is_file = false;
+  };
+
+  template <class Visit>
+  void for_each_tail(const Chunk& chunk, std::uint32_t event, Visit&& visit);
+  template <class Visit>
+  void consume(std::uint32_t& list, Visit&& visit);
+  void push(std::uint32_t& list, std::uint32_t waiter, bool is_file);
+  void await_messages(std::uint32_t node);
+  void give_up_on(std::span<const std::uint32_t> nodes);
+  std::vector<std::uint32_t> by_arrival() const;
+  std::vector<MessageRef> awaited_by(std::uint32_t node);
+  [[noreturn]] void refuse_cycle(const std::vector<std::uint32_t>& nodes);
+
+  Messages& messages_;
+  std::vector<Node> nodes_;
+  std::vector<std::uint32_t> free_nodes_;
+  std::vector<Edge> edges_;
+  std::uint32_t free_edges_ = no_slot;
+  std::vector<std::uint32_t> process_tails_;  ///< The last waiting event of each lifeline.
+  std::vector<std::vector<std::uint32_t>> member_tails_;
+  std::deque<std::uint32_t> ready_;
+  std::vector<std::uint32_t> woken_files_;
+  std::vector<std::size_t> sizes_;
+  std::size_t size_ = 0;
+  std::uint64_t arrivals_ = 0;
+  bool all_read_ = false;
+};
+
+}  // namespace hearsay::order
