@@ -25,6 +25,7 @@ struct ReadOptions {
   std::string encoding;       ///< An iconv name; empty to detect.
   std::size_t threads = 0;    ///< 0 for one a core.
   Limits limits;
+  bool keep_files_apart = false;  ///< For `--projection`: one reader a file, even if they are sorted.
 };
 
 /// What the readers noticed on the way. Complete once every reader has returned false.

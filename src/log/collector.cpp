@@ -1,0 +1,233 @@
+#include "log/collector.h"
+
+#include <re2/re2.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace hearsay::log {
+namespace {
+
+constexpr std::size_t longest_name = 200;
+
+std::optional<std::int64_t> read_small_integer(std::string_view text) {
+  const bool negative = text.starts_with('-');
+  text.remove_prefix(negative ? 1 : 0);
+  if (text.empty() || text.size() > 18) return std::nullopt;
+  std::int64_t value = 0;
+  for (const char digit : text) {
+    if (digit < '0' || digit > '9') return std::nullopt;
+    value = value * 10 + (digit - '0');
+  }
+  return negative ? -value : value;
+}
+
+// One spelling for 7, 7.0 and 0.7e1. Digits that a double would lose are kept.
+std::string_view plain_spelling(std::string_view digits, std::array<char, 24>& buffer) {
+  if (std::ranges::all_of(digits, [](char c) { return c >= '0' && c <= '9'; })) return digits;
+  if (digits.find_first_of("eE") != std::string_view::npos) {
+    const Number number = read_number(digits).value_or(0.5L);
+    if (number != std::floor(number) || std::abs(number) >= 0x1p53L) return digits;
+    return {buffer.data(),
+            std::to_chars(buffer.begin(), buffer.end(), static_cast<std::int64_t>(number)).ptr};
+  }
+  if (digits.find('.') != std::string_view::npos) {
+    while (digits.ends_with('0')) digits.remove_suffix(1);
+    if (digits.ends_with('.')) digits.remove_suffix(1);
+  }
+  return digits == "-0" ? "0" : digits;
+}
+
+}  // namespace
+
+Collector::Collector(const Plan& plan, bool learns)
+    : plan_(plan), learns_(learns), ids_(plan.action_slot), searches_(plan.fields) {
+  start();
+}
+
+void Collector::start() {
+  blocks_.assign(plan_.marks, 0);
+  block_ = blocks_.data();
+  bit_ = 1;
+  count_ = 0;
+  ids_.resize(plan_.action_slot);
+  for (IdColumn& column : ids_) column.clear();
+}
+
+void Collector::next_block() {
+  blocks_.resize(blocks_.size() + plan_.marks);
+  block_ = &blocks_[blocks_.size() - plan_.marks];
+}
+
+void Collector::add_object(const Value& object, const Value* own_action) {
+  for (std::uint32_t index = 0; index < plan_.slots.size(); ++index) {
+    const Slot& slot = plan_.slots[index];
+    const bool is_own = own_action != nullptr && index == plan_.action_slot;
+    if (const Value* value = is_own ? own_action : find_field(object, slot.field, slot.flat))
+      add(index, *value);
+  }
+  name_prefix_.clear();
+  if (learns_) note_field_names(object, 0);
+}
+
+void Collector::add(std::uint32_t index, const Value& value) {
+  const Slot& slot = plan_.slots[index];
+  switch (value.kind) {
+    case Value::Kind::null: return mark(slot.marks + Slot::blank);
+    case Value::Kind::boolean: return add_boolean(index, value.text == "true");
+    case Value::Kind::number: return add_number(index, value.text);
+    case Value::Kind::text: return add_text(index, value.text);
+    case Value::Kind::list:
+    case Value::Kind::object: break;
+  }
+  if (slot.role != Slot::Role::field) return;
+  mark(slot.marks + (value.descendants == 0 ? Slot::blank : Slot::filled));
+  if (value.kind == Value::Kind::list) {
+    for (const Value& element : Children(value)) add(index, element);
+  } else if (slot.holds_ids && value.descendants != 0) {
+    throw BadRecord{"the field " + quote(slot.flat) + " holds an object where an id belongs",
+                    "name the key that holds the id, as in ." + slot.flat + "." +
+                        std::string((*Children(value).begin()).key.substr(0, longest_name))};
+  }
+}
+
+void Collector::add_number(std::uint32_t index, std::string_view digits) {
+  const Slot& slot = plan_.slots[index];
+  mark(slot.marks + Slot::filled);
+  if (slot.number_scale.ranks != 0) rank_digits(slot, digits);
+  if (slot.holds_ids || slot.role == Slot::Role::action) {
+    std::array<char, 24> buffer;
+    add_name(index, plain_spelling(digits, buffer));
+  }
+}
+
+void Collector::add_name(std::uint32_t slot, std::string_view name) {
+  if (slot == plan_.action_slot) return add_action(plan_.slots[slot], name, first_word_unpadded(name));
+  add_id(slot, name, first_word_unpadded(name));
+}
+
+void Collector::meet_action(const Slot& slot, std::string_view text) {
+  const std::uint32_t literal = slot.strings.find(text);
+  const bool is_named = literal != NameTable::absent;
+  const std::uint32_t its_mark =
+      is_named ? slot.string_scale.first + 2 * literal + 1 : slot.marks + Slot::filled;
+  mark(its_mark);
+  if (!learns_ || (!is_named && (action_marks_.size() >= most_names || text.size() > longest_name))) return;
+  actions_.insert(text);
+  action_marks_.push_back(its_mark);
+  if (!text.empty()) sightings_.actions.emplace_back(text);
+}
+
+void Collector::test_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
+  const Slot& slot = plan_.slots[index];
+  if (slot.string_scale.ranks != 0) {
+    std::size_t rank = 0;
+    if (const std::uint32_t literal = slot.strings.find(text, first); literal != NameTable::absent) {
+      rank = 2 * literal + 1;
+    } else if (slot.orders_strings) {
+      const std::vector<std::string>& literals = slot.strings.names();
+      rank = 2 * (std::lower_bound(literals.begin(), literals.end(), text) - literals.begin());
+    }
+    mark(slot.string_scale.first + rank);
+  }
+  if (!slot.patterns.empty()) search_text(index, text, first);
+  if (slot.tests_booleans) {
+    if (const auto value = read_boolean(text)) return mark(slot.marks + Slot::reads_false + (*value ? 1 : 0));
+  }
+  if (slot.number_scale.ranks != 0) rank_digits(slot, text);
+}
+
+void Collector::search_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
+  const Slot& slot = plan_.slots[index];
+  Searches& known = searches_[index];
+  if (const std::uint32_t entry = known.texts.find(text, first); entry != NameTable::absent) {
+    for (std::uint32_t at = known.starts[entry]; at < known.starts[entry + 1]; ++at) mark(known.marks[at]);
+    return;
+  }
+  const bool remembers = learns_ && known.starts.size() < most_names / 4 && text.size() <= longest_name;
+  for (std::uint32_t pattern = 0; pattern < slot.patterns.size(); ++pattern) {
+    if (!slot.patterns[pattern]->Match(text, 0, text.size(), RE2::UNANCHORED, nullptr, 0)) continue;
+    mark(slot.first_pattern_mark + pattern);
+    if (remembers) known.marks.push_back(slot.first_pattern_mark + pattern);
+  }
+  if (remembers) {
+    known.texts.insert(text);
+    known.starts.push_back(known.marks.size());
+  }
+}
+
+void Collector::rank_number(const Slot& slot, Number number) {
+  if (slot.numbers.empty()) return;
+  const auto above = std::ranges::lower_bound(slot.numbers, number);
+  const bool is_literal = above != slot.numbers.end() && *above == number;
+  mark(slot.number_scale.first + 2 * (above - slot.numbers.begin()) + (is_literal ? 1 : 0));
+}
+
+void Collector::rank_digits(const Slot& slot, std::string_view text) {
+  if (const auto integer = read_small_integer(text)) {
+    // A binary search without branches: values are seldom predictable.
+    const std::int64_t* starts = slot.rank_starts.data();
+    std::size_t rank = 0;
+    for (std::size_t left = slot.rank_starts.size(); left > 1; left -= left / 2) {
+      rank += static_cast<std::size_t>(starts[rank + left / 2 - 1] <= *integer) * (left / 2);
+    }
+    mark(slot.number_scale.first + rank + static_cast<std::size_t>(starts[rank] <= *integer));
+  } else if (const auto number = read_number(text)) {
+    rank_number(slot, *number);
+  }
+}
+
+void Collector::note_field_name(std::string_view name) {
+  const std::size_t known = field_names_.names().size();
+  if (known >= most_names || name.size() > longest_name) return;
+  if (field_names_.insert(name) == known) sightings_.field_names.emplace_back(name);
+}
+
+void Collector::note_field_names(const Value& object, std::size_t depth) {
+  for (const Value& member : Children(object)) {
+    if (depth + member.key.size() > longest_name) continue;
+    name_prefix_.resize(depth);
+    name_prefix_ += member.key;
+    note_field_name(name_prefix_);
+    if (member.kind != Value::Kind::object) continue;
+    name_prefix_ += '.';
+    note_field_names(member, name_prefix_.size());
+  }
+}
+
+void Collector::drop_record() {
+  for (std::uint32_t index = 0; index < plan_.marks; ++index) block_[index] &= ~bit_;
+  for (IdColumn& column : ids_) {
+    while (!column.ids.empty() && column.ids.back().event == count_) column.ids.pop_back();
+  }
+}
+
+void Collector::finish(Records& records) {
+  records.count = count_;
+  records.ends_execution = false;
+  records.tests.reset(plan_.tests.size(), count_);
+  sightings_.field_occurs.assign(plan_.fields, false);
+  for (std::size_t word = 0; word < words_for(count_); ++word) {
+    const Word* block = &blocks_[word * plan_.marks];
+    for (std::size_t test = 0; test < plan_.tests.size(); ++test) {
+      Word holds = 0;
+      for (const auto [begin, end] : plan_.tests[test].ranges) {
+        for (std::uint32_t index = begin; index < end; ++index) holds |= block[index];
+      }
+      records.tests.column(test)[word] = holds;
+    }
+    for (std::uint32_t field = 0; field < plan_.fields; ++field) {
+      const Word* own = block + plan_.slots[field].marks;
+      if ((own[Slot::is_false] | own[Slot::is_true] | own[Slot::blank] | own[Slot::filled]) != 0) {
+        sightings_.field_occurs[field] = true;
+      }
+    }
+  }
+  records.ids.swap(ids_);
+}
+
+Sightings Collector::take_sightings() { return std::exchange(sightings_, {}); }
+
+}  // namespace hearsay::log

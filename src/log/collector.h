@@ -1,0 +1,131 @@
+// Turns the values of records, one record after another, into the columns of Records (see plan.h).
+// A format calls start(), then for each record the add functions and end_record(), then finish().
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "log/bytes.h"
+#include "log/name_table.h"
+#include "log/plan.h"
+#include "log/records.h"
+#include "log/value.h"
+
+namespace hearsay::log {
+
+/// What a run of records adds to the Survey.
+struct Sightings {
+  std::vector<std::string> actions;
+  std::vector<std::string> field_names;
+  std::vector<bool> field_occurs;
+};
+
+class Collector {
+ public:
+  /// How many distinct actions, and how many field names, a survey keeps.
+  static constexpr std::size_t most_names = 4096;
+
+  /// A collector that `learns` remembers the names that it meets, which allocates now and then.
+  explicit Collector(const Plan& plan, bool learns = true);
+
+  const Plan& plan() const { return plan_; }
+  std::uint32_t count() const { return count_; }
+
+  void start();
+
+  /// Feeds every slot from the record's fields. The action is `own_action`, if given.
+  void add_object(const Value& object, const Value* own_action = nullptr);
+  void add(std::uint32_t slot, const Value& value);
+  void add_number(std::uint32_t slot, std::string_view digits);
+  void add_text(std::uint32_t slot, std::string_view text) {
+    add_text(slot, text, first_word_unpadded(text));
+  }
+  /// For text that is followed by `padding` readable bytes.
+  void add_padded_text(std::uint32_t slot, std::string_view text) { add_text(slot, text, first_word(text)); }
+  /// Lets the tests against numbers see `number` in a text that does not read as one by itself.
+  void add_reading(std::uint32_t slot, Number number) { rank_number(plan_.slots[slot], number); }
+
+  void add_boolean(std::uint32_t index, bool value) {
+    const Slot& slot = plan_.slots[index];
+    mark(slot.marks + static_cast<std::uint32_t>(value));
+    if (slot.holds_ids || slot.role == Slot::Role::action) add_name(index, value ? "true" : "false");
+  }
+
+  void note_field_name(std::string_view name);
+
+  void end_record() {
+    ++count_;
+    bit_ = std::rotl(bit_, 1);
+    if (bit_ == 1) next_block();
+  }
+
+  /// Forgets what was added since the last end_record().
+  void drop_record();
+
+  /// Fills all of `records` but its details.
+  void finish(Records& records);
+  /// What was new in the run just finished.
+  Sightings take_sightings();
+
+ private:
+  void mark(std::uint32_t index) { block_[index] |= bit_; }
+
+  void add_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
+    const Slot& slot = plan_.slots[index];
+    if (slot.role == Slot::Role::action) return add_action(slot, text, first);
+    mark(slot.marks + (text.empty() ? Slot::blank : Slot::filled));
+    if (slot.holds_ids && !text.empty()) add_id(index, text, first);
+    if (slot.tests_text) test_text(index, text, first);
+  }
+
+  void add_action(const Slot& slot, std::string_view text, std::uint64_t first) {
+    const std::uint32_t number = actions_.find(text, first);
+    if (number == NameTable::absent) [[unlikely]] {
+      meet_action(slot, text);
+    } else {
+      mark(action_marks_[number]);
+    }
+  }
+
+  void add_id(std::uint32_t slot, std::string_view id, std::uint64_t first) {
+    if (id.size() > Id::inline_size) return ids_[slot].add(count_, id);
+    Id& added = ids_[slot].ids.emplace_back();
+    added.event = count_;
+    added.size = static_cast<std::uint32_t>(id.size());
+    added.key = first;
+  }
+
+  void add_name(std::uint32_t slot, std::string_view name);
+  void meet_action(const Slot& slot, std::string_view text);
+  void test_text(std::uint32_t index, std::string_view text, std::uint64_t first);
+  void search_text(std::uint32_t index, std::string_view text, std::uint64_t first);
+  void rank_number(const Slot& slot, Number number);
+  void rank_digits(const Slot& slot, std::string_view text);
+  void note_field_names(const Value& object, std::size_t depth);
+  void next_block();
+
+  /// Logs repeat their texts, so the patterns that each one matches are remembered.
+  struct Searches {
+    NameTable texts;
+    std::vector<std::uint32_t> starts{0};
+    std::vector<std::uint32_t> marks;
+  };
+
+  const Plan& plan_;
+  bool learns_;
+  std::vector<Word> blocks_;  ///< For each 64 records, a word for each mark.
+  Word* block_ = nullptr;
+  Word bit_ = 1;
+  std::uint32_t count_ = 0;
+  std::vector<IdColumn> ids_;
+  NameTable actions_;
+  std::vector<std::uint32_t> action_marks_;
+  NameTable field_names_;
+  std::string name_prefix_;
+  std::vector<Searches> searches_;
+  Sightings sightings_;
+};
+
+}  // namespace hearsay::log

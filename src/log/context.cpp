@@ -1,0 +1,32 @@
+#include "log/context.h"
+
+namespace hearsay::log {
+namespace {
+
+void add_new(const std::vector<std::string>& names, NameTable& known, std::vector<std::string>& list) {
+  for (const std::string& name : names) {
+    const std::size_t count = known.names().size();
+    if (count < Collector::most_names && known.insert(name) == count) list.push_back(name);
+  }
+}
+
+}  // namespace
+
+Context::Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count, Survey& its_survey)
+    : options(std::move(given)),
+      plan(alphabet, options.action_field, options.sort_by),
+      files(file_count),
+      survey(its_survey),
+      workers(options.threads) {
+  survey.field_occurs.resize(alphabet.fields.size());
+}
+
+void Context::record(const Sightings& sightings) {
+  add_new(sightings.actions, actions_, survey.actions);
+  add_new(sightings.field_names, field_names_, survey.field_names);
+  for (std::size_t field = 0; field < sightings.field_occurs.size(); ++field) {
+    if (sightings.field_occurs[field]) survey.field_occurs[field] = true;
+  }
+}
+
+}  // namespace hearsay::log

@@ -1,0 +1,35 @@
+// What the readers of one run share: the options, the plan, the survey and the worker threads.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "log/collector.h"
+#include "log/name_table.h"
+#include "log/open.h"
+#include "log/plan.h"
+#include "log/workers.h"
+
+namespace hearsay::log {
+
+class Context {
+ public:
+  Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count, Survey& its_survey);
+
+  /// Like all that touches the survey, only for the thread that calls the readers.
+  void record(const Sightings& sightings);
+
+  const ReadOptions options;
+  const Plan plan;
+  const std::size_t files;
+  Survey& survey;
+  Workers workers;
+
+ private:
+  NameTable actions_;
+  NameTable field_names_;
+};
+
+using SharedContext = std::shared_ptr<Context>;
+
+}  // namespace hearsay::log

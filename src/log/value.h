@@ -1,0 +1,91 @@
+// A field's value, whatever the format. Values own no text, and a tree of them lies flat in one array.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "alphabet/alphabet.h"
+#include "log/records.h"
+
+namespace hearsay::log {
+
+/// A list or an object is directly followed in memory by its descendants, in document order.
+struct Value {
+  enum class Kind : std::uint8_t { null, boolean, number, text, list, object };
+
+  Kind kind = Kind::null;
+  std::uint32_t descendants = 0;
+  std::string_view key;   ///< For a member of an object.
+  std::string_view text;  ///< A scalar without quotes and escapes; a number keeps its digits as written.
+  std::string_view raw;   ///< The JSON that it was read from, if any.
+
+  static Value of_text(std::string_view text, std::string_view key = {}) {
+    return {Kind::text, 0, key, text, {}};
+  }
+  bool is_scalar() const { return kind < Kind::list; }
+};
+
+using Values = std::vector<Value>;
+
+/// The elements of a list or the members of an object, as a range.
+class Children {
+ public:
+  struct Iterator {
+    const Value* at;
+    const Value& operator*() const { return *at; }
+    void operator++() { at += at->descendants + 1; }
+    bool operator==(const Iterator&) const = default;
+  };
+
+  explicit Children(const Value& parent) : parent_(&parent) {}
+  Iterator begin() const { return {parent_ + 1}; }
+  Iterator end() const { return {parent_ + 1 + parent_->descendants}; }
+
+ private:
+  const Value* parent_;
+};
+
+/// Starts a list or an object at the end of `values`; all that is appended before close_value() is inside.
+inline std::size_t open_value(Values& values, Value::Kind kind, std::string_view key = {}) {
+  values.push_back({kind, 0, key, {}, {}});
+  return values.size() - 1;
+}
+
+inline void close_value(Values& values, std::size_t opened) {
+  values[opened].descendants = static_cast<std::uint32_t>(values.size() - opened - 1);
+}
+
+/// What is wrong with a record. Whoever knows the file and the line turns it into an Error.
+struct BadRecord {
+  std::string cause;
+  std::string remedy;
+  bool cut_off = false;  ///< The file ends inside the record.
+};
+
+/// Null if `object` is no object or lacks the key. Throws BadRecord if it has the key twice.
+const Value* find_member(const Value& object, std::string_view key);
+
+/// The nested field, or else the flat key with dots.
+const Value* find_field(const Value& object, const Field& field, std::string_view flat);
+
+/// The field that an option such as --action names.
+Field field_named(std::string_view name);
+
+/// A decimal number that fills the text, with an optional sign, fraction and exponent.
+std::optional<Number> read_number(std::string_view text);
+
+/// `true` or `false` in any letter case.
+std::optional<bool> read_boolean(std::string_view text);
+
+/// Every field with its value in print; nested ones are spelt with dots.
+FieldTexts field_texts(const Value& object);
+
+std::string_view trimmed(std::string_view text);
+
+/// A short piece of the user's text in quotes, for messages.
+std::string quote(std::string_view text);
+
+}  // namespace hearsay::log
