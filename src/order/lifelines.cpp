@@ -45,14 +45,16 @@ void locate_events(const Alphabet& alphabet, const BitColumns& conditions, std::
   }
 }
 
-Lifelines::Lifelines(const Alphabet& alphabet, std::vector<std::string> files, const Limits& limits)
-    : alphabet_(alphabet), files_(std::move(files)), most_members_(limits.members) {
+Lifelines::Lifelines(const Alphabet& alphabet, std::vector<std::string> files, const OrderOptions& options)
+    : alphabet_(alphabet), files_(std::move(files)), most_members_(options.limits.members) {
+  if (!options.projections.empty() && !alphabet.families.empty()) member_order_.emplace(0, 0);
   clear();
 }
 
 void Lifelines::clear() {
   families_.assign(alphabet_.families.size(), {});
   process_homes_.assign(alphabet_.processes.size(), no_file);
+  if (member_order_) member_order_.emplace(alphabet_.processes.size(), families_.size());
 }
 
 void Lifelines::resolve(const log::Records& records, std::uint32_t file, Batch& batch) {
@@ -72,6 +74,23 @@ void Lifelines::resolve(const log::Records& records, std::uint32_t file, Batch& 
     check_count(family, records, links.members);
     if (files_.size() > 1) claim_members(index, records, file, links.members);
   }
+  if (member_order_) check_order(records, batch);
+}
+
+void Lifelines::check_order(const log::Records& records, const Batch& batch) {
+  std::vector<const IdTable*> tables;
+  tables.reserve(families_.size());
+  for (const Members& members : families_) tables.push_back(&members.ids);
+  const std::optional<MemberOrder::Fault> fault =
+      member_order_->first_unordered(batch, records.count, tables);
+  if (!fault) return;
+  throw Error(
+      location_of(*records.details, fault->link.event),
+      fmt::format("{} {} also has an event in the projection of `{}`, and no shared action orders the two",
+                  alphabet_.families[fault->family].name,
+                  quoted_id(member_name(fault->family, fault->link.slot)),
+                  alphabet_.processes[fault->process].name),
+      "give one log in the order in which the events happened, or files to merge with --sort-by FIELD");
 }
 
 const log::IdColumn& Lifelines::ids_of(const Family& family, const log::Records& records) {

@@ -7,10 +7,11 @@
 #include <vector>
 
 #include "alphabet/alphabet.h"
-#include "hearsay/limits.h"
 #include "log/records.h"
 #include "order/batch.h"
 #include "order/id_table.h"
+#include "order/member_order.h"
+#include "order/stream.h"
 
 namespace hearsay::order {
 
@@ -20,7 +21,7 @@ void locate_events(const Alphabet& alphabet, const BitColumns& conditions, std::
 class Lifelines {
  public:
   /// `files` names the files that must not share a lifeline.
-  Lifelines(const Alphabet& alphabet, std::vector<std::string> files, const Limits& limits);
+  Lifelines(const Alphabet& alphabet, std::vector<std::string> files, const OrderOptions& options);
 
   /// Fills the batch's `on` and `families`.
   void resolve(const log::Records& records, std::uint32_t file, Batch& batch);
@@ -45,6 +46,7 @@ class Lifelines {
   void combine(const Family& family, const log::Records& records, std::uint32_t event);
   void link_until(std::uint32_t family, const log::IdColumn& ids, FamilyLinks& links);
   void check_count(const Family& family, const log::Records& records, const std::vector<Link>& links) const;
+  void check_order(const log::Records& records, const Batch& batch);
   void claim_processes(const log::Records& records, std::uint32_t file, const BitColumns& on);
   void claim_members(std::uint32_t family, const log::Records& records, std::uint32_t file,
                      const std::vector<Link>& links);
@@ -58,6 +60,7 @@ class Lifelines {
   std::size_t most_members_;
   std::vector<Members> families_;
   std::vector<std::uint32_t> process_homes_;
+  std::optional<MemberOrder> member_order_;  ///< For projections with families.
 
   BitColumns conditions_;
   log::IdColumn combinations_;

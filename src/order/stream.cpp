@@ -51,7 +51,7 @@ class Merger final : public Stream {
          const OrderOptions& options)
       : alphabet_(alphabet),
         options_(options),
-        lifelines_(alphabet, names_of(readers), options.limits),
+        lifelines_(alphabet, names_of(readers), options),
         messages_(alphabet, readers.size()),
         room_(alphabet, messages_, readers.size()) {
     for (auto& reader : readers) sources_.push_back({std::move(reader)});

@@ -123,6 +123,15 @@ TEST(Stream, AFewWaitingEventsDoNotKeepEveryChunk) {
   EXPECT_TRUE((result.events[7] == Seen{free_test, {"host h<6", "multi<999"}}));
 }
 
+TEST(Projection, LetsAMemberChangeFilesOnlyAcrossASharedAction) {
+  const OrderOptions two{.projections = {0, 1}};
+  const FakeEvent on_p0{.tests = 1, .host = {"h"}, .name = 1};
+  const FakeEvent on_p1{.tests = 2, .host = {"h"}, .name = 2};
+  const FakeEvent shared{.tests = 3, .name = 3};
+  EXPECT_EQ(replay({{shared, on_p0}, {on_p1, shared}}, 5, two).events[1].steps, (Steps{"host h<2", "p0<3"}));
+  expect_refusal({{shared, on_p0}, {shared, on_p1}}, {"host `h`", "no shared action orders"}, two);
+}
+
 TEST(Projection, RefusesFilesThatDisagree) {
   const OrderOptions two{.projections = {0, 1}};
   expect_refusal({{{.tests = 3}}, {}}, {"f0:1", "f1 has no more events"}, two);
