@@ -25,6 +25,13 @@ inline std::uint64_t load_word(const char* bytes) {
   return word;
 }
 
+/// What load_word() gives for up to 8 bytes and zeros after them.
+constexpr std::uint64_t word_of(std::string_view text) {
+  std::uint64_t word = 0;
+  for (std::size_t at = text.size(); at-- > 0;) word = word << 8 | static_cast<unsigned char>(text[at]);
+  return word;
+}
+
 /// The first 8 bytes of padded text, filled up with zeros. A table spares the branch on the length.
 inline std::uint64_t first_word(std::string_view padded) {
   static constexpr std::array<std::uint64_t, 9> masks = {0,
@@ -41,10 +48,7 @@ inline std::uint64_t first_word(std::string_view padded) {
 
 /// The same for any text.
 inline std::uint64_t first_word_unpadded(std::string_view text) {
-  if (text.size() >= 8) return load_word(text.data());
-  std::uint64_t word = 0;
-  for (std::size_t at = text.size(); at-- > 0;) word = word << 8 | static_cast<unsigned char>(text[at]);
-  return word;
+  return text.size() >= 8 ? load_word(text.data()) : word_of(text);
 }
 
 /// Each test gives a bit for each of 16 bytes, the first lowest. SSE2 is part of every x86-64.
@@ -52,6 +56,8 @@ class Sixteen {
  public:
   static constexpr std::size_t size = 16;
   static constexpr std::uint32_t all = 0xFFFF;
+
+  std::uint32_t any_of(char a, char b, char c) const { return equal(a) | equal(b) | equal(c); }
 
 #ifdef __SSE2__
   explicit Sixteen(const char* bytes) : bytes_(_mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes))) {}

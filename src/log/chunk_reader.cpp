@@ -199,12 +199,13 @@ class ChunkReader final : public Reader, private Workers::Job {
     const Chunk& chunk = parsed.chunk;
     context_->record(parsed.sightings);
     const bool cut_in_character = parsed.bad && parsed.bad->cut_off && parsed.legacy_line == chunk.line;
-    if (parsed.legacy_line && !cut_in_character && !std::exchange(warned_of_legacy_, true)) {
-      context_->survey.warnings.push_back(legacy_encoding_warning({name(), line_ + *parsed.legacy_line}));
+    if (parsed.legacy_line && !cut_in_character) {
+      context_->warn_of_legacy_encoding({name(), line_ + *parsed.legacy_line});
     }
-    if (chunk.skipped.lines != 0) skipped_.add(line_ + chunk.skipped.first_line, chunk.skipped.lines);
+    if (chunk.odd_lines.lines != 0) odd_lines_.add(line_ + chunk.odd_lines.first_line, chunk.odd_lines.lines);
     const bool has_events = parsed.records.count != 0;
     if (has_events) {
+      if (!context_->options.sort_by.empty()) context_->hold(chunk.text.size(), name());
       parsed.details->places = std::move(parsed.chunk.places);
       parsed.details->first_line = line_;
       parsed.details->first_ordinal = events_ + 1;
@@ -222,7 +223,9 @@ class ChunkReader final : public Reader, private Workers::Job {
     ended_ = true;
     failure_ = parsed.failure;
     Survey& survey = context_->survey;
-    if (skipped_.lines != 0) survey.warnings.push_back(unmatched_warning(name(), skipped_));
+    odd_lines_.is_all = events_ == 0;
+    if (odd_lines_.lines != 0 && !failure_ && (!parsed.bad || parsed.bad->cut_off))
+      survey.warnings.push_back(file_->format->odd_lines_warning(name(), odd_lines_));
     if (parsed.bad && !parsed.bad->cut_off) {
       failure_ = std::make_exception_ptr(located(*parsed.bad, {name(), line_}));
     } else if (!survey.cut_off && (parsed.bad || (!failure_ && input_->cut_short()))) {
@@ -248,8 +251,8 @@ class ChunkReader final : public Reader, private Workers::Job {
   // Only the calling thread touches the rest.
   std::uint64_t line_;
   std::uint64_t events_ = 0;
-  Skipped skipped_;
-  bool warned_of_legacy_ = false;
+  OddLines odd_lines_;
+
   bool ended_ = false;
   std::exception_ptr failure_;
 };

@@ -83,7 +83,7 @@ void Collector::add(std::uint32_t index, const Value& value) {
     case Value::Kind::object: break;
   }
   if (slot.role != Slot::Role::field) return;
-  mark(slot.marks + (value.descendants == 0 ? Slot::blank : Slot::filled));
+  add_list(index, value.descendants == 0);
   if (value.kind == Value::Kind::list) {
     for (const Value& element : Children(value)) add(index, element);
   } else if (slot.holds_ids && value.descendants != 0) {

@@ -44,6 +44,11 @@ class Collector {
   }
   /// For text that is followed by `padding` readable bytes.
   void add_padded_text(std::uint32_t slot, std::string_view text) { add_text(slot, text, first_word(text)); }
+  void add_padded_number(std::uint32_t slot, std::string_view digits) { add_number(slot, digits); }
+  /// Its elements follow, each added as if it were the field's value.
+  void add_list(std::uint32_t slot, bool is_empty) {
+    mark(plan_.slots[slot].marks + (is_empty ? Slot::blank : Slot::filled));
+  }
   /// Lets the tests against numbers see `number` in a text that does not read as one by itself.
   void add_reading(std::uint32_t slot, Number number) { rank_number(plan_.slots[slot], number); }
 

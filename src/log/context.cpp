@@ -1,5 +1,7 @@
 #include "log/context.h"
 
+#include "base/text.h"
+
 namespace hearsay::log {
 namespace {
 
@@ -27,6 +29,22 @@ void Context::record(const Sightings& sightings) {
   for (std::size_t field = 0; field < sightings.field_occurs.size(); ++field) {
     if (sightings.field_occurs[field]) survey.field_occurs[field] = true;
   }
+}
+
+void Context::warn_of_legacy_encoding(Location location) {
+  if (std::exchange(warned_of_legacy_, true)) return;
+  survey.warnings.push_back({std::move(location),
+                             "this line is not UTF-8; it and others like it were read as Windows-1252",
+                             "name the log's encoding with --encoding, as in --encoding windows-1252"});
+}
+
+void Context::hold(std::size_t bytes, const std::string& file) {
+  held_bytes_ += bytes;
+  if (held_bytes_ <= options.limits.file_bytes) return;
+  throw Error({file},
+              "the log has to be held whole, and is longer than the limit of " +
+                  counted(options.limits.file_bytes, "byte"),
+              "raise --max-file-bytes; JSON Lines, CSV and STD need no such room unless --sort-by is given");
 }
 
 }  // namespace hearsay::log

@@ -19,6 +19,11 @@ class Context {
   /// Like all that touches the survey, only for the thread that calls the readers.
   void record(const Sightings& sightings);
 
+  /// Warns once a run.
+  void warn_of_legacy_encoding(Location location);
+  /// Counts bytes of a log that stay in memory, and throws Error beyond the limit.
+  void hold(std::size_t bytes, const std::string& file);
+
   const ReadOptions options;
   const Plan plan;
   const std::size_t files;
@@ -28,6 +33,8 @@ class Context {
  private:
   NameTable actions_;
   NameTable field_names_;
+  bool warned_of_legacy_ = false;
+  std::size_t held_bytes_ = 0;
 };
 
 using SharedContext = std::shared_ptr<Context>;

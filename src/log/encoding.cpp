@@ -122,10 +122,7 @@ std::string wide_encoding(Input& input) {
 
 // Whether the first line ends in a lone CR. Only a file is read further to find out.
 bool has_lone_returns(Input& input) {
-  constexpr std::size_t far_enough = 1 << 16;
-  while (!input.live() && input.head().size() < far_enough &&
-         input.head().find('\n') == std::string_view::npos && input.look_further()) {
-  }
+  if (!input.live()) input.look_at_line();
   const std::string_view line = input.head().substr(0, input.head().find('\n'));
   return trimmed(line).find('\r') != std::string_view::npos;
 }

@@ -22,16 +22,25 @@ struct Place {
   std::uint32_t line = 0;  ///< From 0.
 };
 
-/// Lines that yield no event, and that the user should hear of.
-struct Skipped {
+/// Lines that were read in a way that the user should hear of.
+struct OddLines {
   std::uint64_t lines = 0;
   std::uint64_t first_line = 0;
+  bool is_all = false;  ///< The file has no event.
 
   void add(std::uint64_t line, std::uint64_t count = 1) {
     if (lines == 0) first_line = line;
     lines += count;
   }
 };
+
+/// A line without the CR of a CR LF, and without the byte-order mark that each of several joined files
+/// brings.
+inline std::string_view line_content(std::string_view line) {
+  if (line.ends_with('\r')) line.remove_suffix(1);
+  if (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
+  return line;
+}
 
 /// A chunk on its way through a parser.
 struct Chunk {
@@ -40,7 +49,7 @@ struct Chunk {
   bool last = false;       ///< The last chunk may be empty.
   std::uint32_t line = 0;  ///< Line breaks passed so far. A BadRecord is reported at this line.
   std::vector<Place> places;
-  Skipped skipped;
+  OddLines odd_lines;
 
   /// Completes a record that begins on the current line.
   void end_record(Collector& collector, const char* begin, const char* end) {
@@ -51,13 +60,12 @@ struct Chunk {
     collector.end_record();
   }
 
-  /// Calls visit(line, whether a line break ends it) for each line that is not blank, without its CR LF.
+  /// Calls visit(line, whether a line break ends it) for each line that is not blank.
   template <class Visit>
   void for_each_line(Visit&& visit) {
     for (std::string_view rest = text; !rest.empty();) {
       const std::size_t end = rest.find('\n');
-      std::string_view content = rest.substr(0, end);
-      if (content.ends_with('\r')) content.remove_suffix(1);
+      const std::string_view content = line_content(rest.substr(0, end));
       if (!trimmed(content).empty()) visit(content, end != std::string_view::npos);
       if (end == std::string_view::npos) break;
       rest.remove_prefix(end + 1);
@@ -91,6 +99,10 @@ class Format {
   virtual std::unique_ptr<Parser> parser(Collector& collector) const = 0;
   /// Shows all the fields of a record that a parser has accepted.
   virtual void describe(std::string_view chunk, Place place, const RecordVisitor& visit) const = 0;
+  /// For a format whose parser notes odd lines. May throw Error instead.
+  virtual Warning odd_lines_warning(const std::string& file, const OddLines& odd) const {
+    return {{file, odd.first_line}, "this line is irregular", ""};
+  }
 };
 
 /// Streams what is left of `input`, which is `lines_before` lines into its file.
@@ -98,6 +110,9 @@ std::unique_ptr<Reader> read_in_chunks(SharedContext context, std::unique_ptr<In
                                        std::shared_ptr<const Format> format, std::uint64_t lines_before = 0);
 
 std::unique_ptr<Reader> read_json(SharedContext context, std::unique_ptr<Input> input);
+std::unique_ptr<Reader> read_csv(SharedContext context, std::unique_ptr<Input> input);
+std::unique_ptr<Reader> read_text(SharedContext context, std::unique_ptr<Input> input);
+std::unique_ptr<Reader> read_std(SharedContext context, std::unique_ptr<Input> input);
 std::unique_ptr<Reader> read_words(SharedContext context, std::unique_ptr<Input> input);
 
 }  // namespace hearsay::log

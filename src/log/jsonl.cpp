@@ -3,6 +3,7 @@
 
 #include "log/format.h"
 #include "log/json.h"
+#include "log/json_layouts.h"
 #include "log/reports.h"
 
 namespace hearsay::log {
@@ -15,7 +16,7 @@ enum class Framing { lines, list, spread };
 class JsonRecords final : public Parser {
  public:
   JsonRecords(Framing framing, std::size_t nesting, Collector& collector)
-      : framing_(framing), nesting_(nesting), collector_(collector) {}
+      : framing_(framing), nesting_(nesting), collector_(collector), layouts_(collector, nesting) {}
 
   void parse(Chunk& chunk) override {
     if (framing_ == Framing::lines) return parse_lines(chunk);
@@ -30,18 +31,31 @@ class JsonRecords final : public Parser {
       throw BadRecord{"expected a JSON object, but found " + quote(text.substr(0, text.find('\n'))),
                       "each event is one {...}; for another kind of log, give --format"};
     }
-    collector_.add_object(JsonParser::shared().parse(text, nesting_));
+    const Value& object = JsonParser::shared().parse(text, nesting_);
+    collector_.add_object(object);
+    layouts_.learn(object);
     chunk.end_record(collector_, text.data(), text.data() + text.size());
   }
 
   void parse_lines(Chunk& chunk) {
-    chunk.for_each_line([&](std::string_view line, bool is_ended) { parse_line(chunk, line, is_ended); });
+    const char* const end = chunk.text.data() + chunk.text.size();
+    for (const char* at = chunk.text.data(); at != end; ++chunk.line) {
+      const char* stop = layouts_.read(at);
+      if (stop != nullptr && *stop == '\r') ++stop;
+      if (stop != nullptr && *stop == '\n') {
+        chunk.end_record(collector_, at, stop);
+      } else {
+        collector_.drop_record();
+        const std::string_view rest(at, end);
+        stop = at + std::min(rest.find('\n'), rest.size());
+        parse_line(chunk, trimmed(line_content({at, stop})), stop != end);
+        if (stop == end) return;
+      }
+      at = stop + 1;
+    }
   }
 
   void parse_line(Chunk& chunk, std::string_view line, bool is_ended) {
-    // Files that were joined keep their marks.
-    if (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
-    line = trimmed(line);
     if (line.empty()) return;
     if (!is_ended && line.starts_with('{') && JsonDepth().find_close(line, 0) == npos)
       throw last_record_cut_off();
@@ -57,6 +71,16 @@ class JsonRecords final : public Parser {
   }
 
   void parse_spread_object(Chunk& chunk, std::string_view& rest) {
+    const char* stop = layouts_.read(rest.data());
+    if (stop != nullptr) chunk.end_record(collector_, rest.data(), stop);
+    const std::string_view text =
+        stop != nullptr ? std::string_view(rest.data(), stop) : parse_new_object(chunk, rest);
+    chunk.line += std::ranges::count(text, '\n');
+    rest.remove_prefix(text.size());
+  }
+
+  std::string_view parse_new_object(Chunk& chunk, std::string_view rest) {
+    collector_.drop_record();
     const std::size_t size = JsonDepth().find_close(rest, 0);
     if (size == npos && rest.starts_with('{')) {
       // With a closing bracket at the very end, the log is whole and the record is at fault.
@@ -69,8 +93,7 @@ class JsonRecords final : public Parser {
       chunk.line += std::ranges::count(text.substr(0, bad.offset), '\n');
       throw;
     }
-    chunk.line += std::ranges::count(text, '\n');
-    rest.remove_prefix(text.size());
+    return text;
   }
 
   // Chunks end just after an element, so each but the first begins with a comma or the closing bracket.
@@ -104,6 +127,7 @@ class JsonRecords final : public Parser {
   Framing framing_;
   std::size_t nesting_;
   Collector& collector_;
+  JsonLayouts layouts_;
 };
 
 class Json final : public Format {

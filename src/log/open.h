@@ -25,7 +25,8 @@ struct ReadOptions {
   std::string encoding;       ///< An iconv name; empty to detect.
   std::size_t threads = 0;    ///< 0 for one a core.
   Limits limits;
-  bool keep_files_apart = false;  ///< For `--projection`: one reader a file, even if they are sorted.
+  bool keep_files_apart = false;     ///< For `--projection`: one reader a file, even if they are sorted.
+  bool allow_missing_sends = false;  ///< A vector clock may name an event that is not in the log.
 };
 
 /// What the readers noticed on the way. Complete once every reader has returned false.
@@ -34,7 +35,8 @@ struct Survey {
   std::vector<std::string> field_names;  ///< Likewise; nested ones spelt with dots.
   std::vector<bool> field_occurs;        ///< For each of the alphabet's fields; exact.
   std::vector<Warning> warnings;
-  std::optional<Error> cut_off;  ///< A file ended inside a record. All before it was read.
+  std::optional<Error> cut_off;     ///< A file ended inside a record. All before it was read.
+  std::uint64_t missing_sends = 0;  ///< Clock entries that `allow_missing_sends` dropped.
 };
 
 /// One reader a file, in the order given; "-" is standard input. Files that only make sense together (sorted

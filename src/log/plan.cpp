@@ -38,6 +38,7 @@ void note_test(const Test& test, Slot& slot, std::vector<std::string>& strings) 
     slot.patterns.push_back(compile_search(test.text));
   } else if (test.kind == TestKind::compare) {
     slot.tests_booleans |= std::holds_alternative<bool>(test.literal);
+    slot.compares_numbers |= std::holds_alternative<Number>(test.literal);
     if (const auto* number = std::get_if<Number>(&test.literal)) slot.numbers.push_back(*number);
     if (const auto* text = std::get_if<std::string>(&test.literal)) {
       strings.push_back(*text);

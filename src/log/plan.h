@@ -37,6 +37,7 @@ struct Slot {
   Role role = Role::field;
   bool holds_ids = false;
   bool tests_booleans = false;
+  bool compares_numbers = false;
   bool orders_strings = false;  ///< Else all unequal strings take rank 0.
   bool tests_text = false;      ///< Some test depends on what a text says.
   std::uint32_t marks = 0;

@@ -19,14 +19,26 @@ BadRecord stream_cut_short() {
           "all before the cut was read; copy the file again, or wait until it is complete", true};
 }
 
-Warning legacy_encoding_warning(Location location) {
-  return {std::move(location), "this line is not UTF-8; it and others like it were read as Windows-1252",
-          "name the log's encoding with --encoding, as in --encoding windows-1252"};
+BadRecord clock_without_host(std::string_view clock) {
+  return {"the clock " + quote(clock) + " has no host", "put the host's name before it, or mend --pattern"};
 }
 
-Warning unmatched_warning(const std::string& file, const Skipped& skipped) {
-  return {{file, skipped.first_line},
-          "skipped " + counted(skipped.lines, "line") + " that the pattern does not match; this is the first",
+Error nothing_matches(Location location) {
+  return {std::move(location), "the pattern matches nothing in this log",
+          "give a --pattern that fits its records; for ShiViz the default is a line `host {clock}`, then the "
+          "event's line"};
+}
+
+Error no_such_execution(const std::string& file, std::size_t wanted, std::size_t executions) {
+  return {
+      {file},
+      "there is no execution " + std::to_string(wanted) + ": the log has " + counted(executions, "execution"),
+      "executions count from 1, and --delimiter separates them"};
+}
+
+Warning unmatched_warning(const std::string& file, const OddLines& odd) {
+  return {{file, odd.first_line},
+          "skipped " + counted(odd.lines, "line") + " that the pattern does not match; this is the first",
           "if they are events, widen --pattern"};
 }
 

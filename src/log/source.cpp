@@ -106,6 +106,12 @@ bool Input::look_further() {
   return !ended_;
 }
 
+void Input::look_at_line() {
+  constexpr std::size_t very_long = 1 << 16;
+  while (head().size() < very_long && head().find('\n') == std::string_view::npos && look_further()) {
+  }
+}
+
 bool Input::starts_with(std::string_view bytes) {
   while (head().size() < bytes.size() && bytes.starts_with(head()) && look_further()) {
   }

@@ -33,6 +33,8 @@ class Input final : public Source {
   std::string_view head() const { return std::string_view(head_).substr(taken_); }
   /// Lengthens head(); false at the end.
   bool look_further();
+  /// Makes head() hold the first line, unless that is very long.
+  void look_at_line();
   /// Whether the input begins with these bytes. Waits for no more of them than the answer needs.
   bool starts_with(std::string_view bytes);
   void skip(std::size_t bytes) { taken_ += bytes; }

@@ -21,6 +21,14 @@ void drain(Reader& reader, Reading& reading) {
 
 }  // namespace
 
+::testing::AssertionResult mentions(const std::string& text, const Strings& parts) {
+  for (const std::string& part : parts) {
+    if (text.find(part) == std::string::npos)
+      return ::testing::AssertionFailure() << "no " << part << " in: " << text;
+  }
+  return ::testing::AssertionSuccess();
+}
+
 std::string Reading::actions() const {
   return joined(origins, [](const Origin& origin) { return origin.action.value_or("-"); });
 }

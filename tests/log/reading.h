@@ -1,6 +1,8 @@
 // Reads a log against a few tests and id fields, and lays out all that the reader gave in plain strings.
 #pragma once
 
+#include <gtest/gtest.h>
+
 #include <string>
 #include <vector>
 
@@ -26,6 +28,9 @@ struct Reading {
   std::string warnings() const;  ///< As the terminal shows them.
   void append(const Records& records);
 };
+
+/// Succeeds if the text holds all of the parts.
+::testing::AssertionResult mentions(const std::string& text, const Strings& parts);
 
 /// Builds an alphabet. Fields are named with dots between nested keys.
 class Probe {
