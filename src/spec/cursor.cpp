@@ -1,0 +1,83 @@
+#include "spec/cursor.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "base/text.h"
+
+namespace hearsay::spec {
+namespace {
+
+constexpr std::array<std::string_view, 14> future_words{
+    "eventually", "next", "always", "until", "finally", "globally", "henceforth",
+    "later",      "after", "unless", "F", "G", "X", "U"};
+
+// Other languages' spellings of the connectives.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 9> borrowed_words{
+    {{"and", "&"}, {"or", "|"}, {"not", "!"}, {"implies", "->"}, {"iff", "<->"}, {"forall", "all"},
+     {"exists", "some"}, {"prev", "previously"}, {"pre", "previously"}}};
+
+}  // namespace
+
+bool Cursor::at_statement_end(std::size_t ahead) const {
+  return at(TokenKind::end, ahead) || (at(TokenKind::word, ahead) && begins_statement(text(ahead)));
+}
+
+bool Cursor::take(std::string_view spelling) {
+  const bool found = at(spelling);
+  if (found) ++at_;
+  return found;
+}
+
+Span Cursor::expect(std::string_view spelling) {
+  if (!at(spelling)) unexpected(fmt::format("`{}`", spelling));
+  return take();
+}
+
+Span Cursor::expect(TokenKind kind, std::string_view description) {
+  if (!at(kind)) unexpected(description);
+  return take();
+}
+
+Span Cursor::expect_name(std::string_view description) {
+  if (at(TokenKind::word) && is_reserved(text())) {
+    source_.fail(peek().span, fmt::format("expected {}, found the reserved word `{}`", description, text()),
+                 fmt::format("choose another name; an action of that name is written \"{}\"", text()));
+  }
+  return expect(TokenKind::word, description);
+}
+
+void Cursor::refuse_future() const {
+  source_.fail(peek().span, fmt::format("`{}` speaks of the future, but the logic looks only backwards", text()),
+               "state the rule at the later event (`reply -> once request`), or use a `final` for what must "
+               "have happened by the end");
+}
+
+void Cursor::refuse_unknown_operator() const {
+  if (!at(TokenKind::word) || is_reserved(text())) return;
+  if (std::ranges::count(future_words, text()) != 0) refuse_future();
+  const auto borrowed = std::ranges::find(borrowed_words, text(), &decltype(borrowed_words)::value_type::first);
+  const std::string remedy = borrowed == borrowed_words.end() ? suggestion(text(), reserved_words(), "")
+                                                              : fmt::format("write `{}`", borrowed->second);
+  if (!remedy.empty()) source_.fail(peek().span, fmt::format("unknown keyword `{}`", text()), remedy);
+}
+
+void Cursor::unexpected(std::string_view wanted) const {
+  refuse_unknown_operator();
+  const bool doubled = at_ > 0 && (at("&") || at("|")) && source_.text(tokens_[at_ - 1].span) == text();
+  std::string remedy = fmt::format("write {} here", wanted);
+  if (doubled) remedy = fmt::format("write a single `{}`", text());
+  if (at("=") && wanted != "`:`") remedy = "a comparison is written `==`, and an implication `->`";
+  const std::string found = at(TokenKind::end) ? "the end of the spec" : "`" + shortened(text(), 40) + "`";
+  source_.fail(peek().span, fmt::format("expected {}, found {}", wanted, found), remedy);
+}
+
+std::string suggestion(std::string_view name, const std::vector<std::string>& candidates, std::string otherwise) {
+  const std::optional<std::string> nearest = nearest_spelling(name, candidates);
+  return nearest ? fmt::format("did you mean `{}`?", *nearest) : std::move(otherwise);
+}
+
+}  // namespace hearsay::spec
