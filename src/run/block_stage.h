@@ -1,0 +1,39 @@
+// One stage run over a whole batch. Each kind of stage and of line has its own way.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "run/kernels.h"
+#include "run/states.h"
+
+namespace hearsay::run {
+
+struct Block {
+  const order::Batch& batch;
+  States& states;
+  const Kernels& kernels;
+  std::size_t lanes;  ///< The batch's events, or for a stage of a family its links.
+  std::span<const Column> inputs;
+  std::span<Word* const> outputs;
+  std::vector<std::uint32_t>& numbers;  ///< Scratch space.
+
+  std::size_t words() const { return words_for(lanes); }
+};
+
+class BlockStage {
+ public:
+  virtual ~BlockStage() = default;
+  virtual void run(const Block& block) = 0;
+};
+
+/// A reset or toggle stage on a family or a channel.
+std::unique_ptr<BlockStage> make_member_bit_stage(const cascade::Stage& stage, const Layout& layout);
+/// A table or lookup stage.
+std::unique_ptr<BlockStage> make_table_stage(const cascade::Stage& stage, const Layout& layout);
+/// A path stage whose bits are all on processes.
+std::unique_ptr<BlockStage> make_process_path_stage(const cascade::Stage& stage, const Layout& layout);
+/// Any path stage.
+std::unique_ptr<BlockStage> make_linked_path_stage(const cascade::Stage& stage, const Layout& layout);
+
+}  // namespace hearsay::run

@@ -1,0 +1,74 @@
+// Table and lookup stages: the input columns are turned into a letter for each lane, and the states back.
+#include "run/block_stage.h"
+
+namespace hearsay::run {
+namespace {
+
+class TableStage final : public BlockStage {
+ public:
+  TableStage(const cascade::Stage& stage, std::uint32_t place) : stage_(stage), place_(place) {}
+
+  void run(const Block& block) override {
+    block.numbers.assign(block.words() * word_bits, 0);
+    const std::span<std::uint32_t> numbers(block.numbers.data(), block.lanes);
+    for (std::size_t k = 0; k < block.inputs.size(); ++k) {
+      block.kernels.unpack(block.inputs[k], 1U << k, numbers.data(), block.words());
+    }
+    if (stage_.kind == cascade::StageKind::lookup) {
+      for (std::uint32_t& number : numbers) number = stage_.table[number];
+    } else if (stage_.line.kind == Line::Kind::family) {
+      run_members(block, numbers);
+    } else {
+      run_line(block, numbers);
+    }
+    for (std::size_t k = 0; k < block.outputs.size(); ++k) {
+      block.kernels.pack(numbers.data(), 1U << k, block.outputs[k], block.words());
+      if (stage_.kind == cascade::StageKind::table && stage_.line.kind == Line::Kind::process) {
+        block.kernels.conjoin({block.outputs[k]}, {block.batch.on.column(stage_.line.index)}, block.outputs[k],
+                              block.words());
+      }
+    }
+  }
+
+ private:
+  // Each of these replaces a lane's letter by the state before it.
+  void run_line(const Block& block, std::span<std::uint32_t> numbers) const {
+    Word* row = block.states[stage_.line].row(0);
+    const std::uint32_t* table = stage_.table.data();
+    const std::size_t states = stage_.states;
+    auto state = static_cast<std::uint32_t>(get_bits(row, place_, stage_.outputs));
+    const auto step = [&](std::size_t event) {
+      const std::uint32_t* next = table + numbers[event] * states;
+      numbers[event] = state;
+      state = next[state];
+    };
+    if (stage_.line.kind == Line::Kind::process) {
+      for_each_bit(block.batch.on.column(stage_.line.index), block.lanes, step);
+    } else {
+      for (std::size_t event = 0; event < block.lanes; ++event) step(event);
+    }
+    put_bits(row, place_, stage_.outputs, state);
+  }
+
+  void run_members(const Block& block, std::span<std::uint32_t> numbers) const {
+    RowTable& rows = block.states[stage_.line];
+    const std::vector<order::Link>& links = block.batch.families[stage_.family].members;
+    for (std::size_t lane = 0; lane < links.size(); ++lane) {
+      Word* row = rows.row(links[lane].slot);
+      const Word state = get_bits(row, place_, stage_.outputs);
+      put_bits(row, place_, stage_.outputs, stage_.table[std::size_t{numbers[lane]} * stage_.states + state]);
+      numbers[lane] = state;
+    }
+  }
+
+  const cascade::Stage& stage_;
+  std::uint32_t place_;
+};
+
+}  // namespace
+
+std::unique_ptr<BlockStage> make_table_stage(const cascade::Stage& stage, const Layout& layout) {
+  return std::make_unique<TableStage>(stage, layout.place(stage.first_output));
+}
+
+}  // namespace hearsay::run

@@ -1,0 +1,69 @@
+// Runs a cascade over one trace after another: the engine, the states, the members that ended, and the finals.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "run/engine.h"
+#include "run/stepper.h"
+
+namespace hearsay::run {
+
+using MemberNames = std::function<std::string(std::uint32_t family, std::uint32_t slot)>;
+
+/// The members at whose last event a formula held.
+struct Census {
+  static constexpr std::size_t most_names = 10;
+
+  std::uint32_t wire = 0;
+  std::uint32_t family = 0;
+  std::uint64_t members = 0;
+  std::vector<std::string> names;  ///< Of the first few.
+};
+
+struct FinalVerdict {
+  bool holds = true;
+  std::vector<Census> failing;  ///< For each `all x in F` that the final requires and some member breaks.
+};
+
+class Runner {
+ public:
+  /// The cascade must outlive the runner.
+  Runner(const cascade::Cascade& cascade, EngineKind engine, const std::vector<cascade::Signal>& watched,
+         MemberNames names);
+
+  /// A column for each watched signal, valid until the next call. Ignores `ends_execution`.
+  const BitColumns& run(const order::Batch& batch);
+  /// The finals of the trace so far. Changes no state.
+  std::vector<FinalVerdict> finals();
+  /// Back to the empty trace.
+  void reset();
+
+  const Layout& layout() const { return layout_; }
+  States& states() { return states_; }
+  /// One for each census wire, over the members that have ended. With states(), all that a trace leaves.
+  std::vector<Census>& ended() { return ended_; }
+  /// The same, with the live members counted in.
+  std::vector<Census> censuses() const;
+  /// The finals from the processes' rows and the given censuses.
+  std::vector<FinalVerdict> finals(const std::vector<Census>& censuses);
+
+ private:
+  void count(Census& census, std::uint32_t slot) const;
+  std::vector<Census> failing(cascade::Signal final, const std::vector<Census>& censuses) const;
+
+  const cascade::Cascade& cascade_;
+  Layout layout_;
+  States states_;
+  std::unique_ptr<Engine> engine_;
+  Stepper closer_;
+  MemberNames names_;
+  std::vector<Census> ended_;
+  BitColumns values_;
+};
+
+std::vector<cascade::Signal> signals_of(const std::vector<cascade::Output>& outputs);
+
+}  // namespace hearsay::run

@@ -1,0 +1,42 @@
+// The engine that takes one event at a time through the whole cascade.
+#include <algorithm>
+#include <utility>
+
+#include "run/engine.h"
+#include "run/stepper.h"
+
+namespace hearsay::run {
+namespace {
+
+class StepEngine final : public Engine {
+ public:
+  StepEngine(const cascade::Cascade& cascade, const Layout& layout, std::vector<cascade::Signal> watched)
+      : stepper_(cascade, layout), watched_(std::move(watched)), tests_(words_for(cascade.alphabet.tests.size())) {}
+
+  void run(const order::Batch& batch, States& states, BitColumns& values) override {
+    values.reset(watched_.size(), batch.count);
+    contacts_.start(batch, states);
+    for (std::size_t event = 0; event < batch.count; ++event) {
+      for (std::size_t test = 0; test < batch.tests.columns(); ++test) {
+        put_bit(tests_.data(), test, batch.tests.get(test, event));
+      }
+      stepper_.step(tests_.data(), contacts_.next());
+      for (std::size_t k = 0; k < watched_.size(); ++k) values.set(k, event, stepper_.value(watched_[k]));
+    }
+  }
+
+ private:
+  Stepper stepper_;
+  std::vector<cascade::Signal> watched_;
+  std::vector<Word> tests_;
+  ContactFinder contacts_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_step_engine(const cascade::Cascade& cascade, const Layout& layout,
+                                         std::vector<cascade::Signal> watched) {
+  return std::make_unique<StepEngine>(cascade, layout, std::move(watched));
+}
+
+}  // namespace hearsay::run

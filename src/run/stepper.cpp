@@ -1,0 +1,148 @@
+#include "run/stepper.h"
+
+#include <algorithm>
+
+namespace hearsay::run {
+
+using cascade::no_family;
+using cascade::Stage;
+using cascade::StageKind;
+using cascade::WireKind;
+
+Stepper::Stepper(const cascade::Cascade& cascade, const Layout& layout)
+    : cascade_(cascade),
+      layout_(layout),
+      gossip_(make_gossip(cascade)),
+      rows_(layout.lines()),
+      values_(cascade.wires.size()),
+      answers_(words_for(cascade.queries.size())),
+      no_tests_(words_for(cascade.alphabet.tests.size())) {
+  for (std::size_t line = 0; line < rows_.size(); ++line) {
+    const std::size_t room = line < cascade.alphabet.processes.size() ? 1 : word_bits;
+    rows_[line].read.reserve(room);
+    rows_[line].written.reserve(room);
+  }
+  std::size_t widest = 1;
+  for (const Stage& stage : cascade.stages) widest = std::max(widest, words_for(stage.outputs));
+  old_.resize(widest);
+  new_.resize(widest);
+}
+
+void Stepper::step(const Word* tests, std::span<const Contact> contacts) {
+  gather(contacts);
+  if (gossip_) {
+    std::ranges::fill(answers_, 0);
+    gossip_->step(contacts, answers_.data());
+  }
+  for (std::uint32_t index = 0; index < cascade_.wires.size(); ++index) evaluate(index, tests);
+  for (const Contact& contact : contacts) {
+    rows_[layout_.number(contact.line)].read.clear();
+    rows_[layout_.number(contact.line)].written.clear();
+  }
+}
+
+void Stepper::close(std::span<const Contact> contacts, std::span<const std::uint32_t> census_wires) {
+  census_wires_ = census_wires;
+  step(no_tests_.data(), contacts);
+  census_wires_ = {};
+}
+
+void Stepper::gather(std::span<const Contact> contacts) {
+  width_ = 1;
+  for (const Contact& contact : contacts) {
+    Rows& rows = rows_[layout_.number(contact.line)];
+    if (contact.reads) rows.read.push_back(contact.row);
+    if (contact.writes) rows.written.push_back(contact.row);
+    if (contact.line.kind == Line::Kind::family) width_ = std::max(width_, words_for(rows.read.size()));
+  }
+  if (values_.size() < width_ * cascade_.wires.size()) values_.resize(width_ * cascade_.wires.size());
+}
+
+void Stepper::fill(std::uint32_t wire, bool value) {
+  for (std::size_t at = 0; at < width_; ++at) values_[wire * width_ + at] = value ? ~Word{0} : 0;
+}
+
+void Stepper::evaluate(std::uint32_t index, const Word* tests) {
+  const cascade::Wire& wire = cascade_.wires[index];
+  Word* out = &values_[index * width_];
+  switch (wire.kind) {
+    case WireKind::constant: return fill(index, true);
+    case WireKind::test: return fill(index, get_bit(tests, wire.a));
+    case WireKind::on_process: return fill(index, !rows_[wire.a].read.empty());
+    case WireKind::gossip: return fill(index, get_bit(answers_.data(), wire.a));
+    case WireKind::census: return fill(index, std::ranges::count(census_wires_, index) != 0);
+    case WireKind::conjunction:
+      for (std::size_t at = 0; at < width_; ++at) out[at] = word(wire.left(), at) & word(wire.right(), at);
+      return;
+    case WireKind::difference:
+      for (std::size_t at = 0; at < width_; ++at) out[at] = word(wire.left(), at) ^ word(wire.right(), at);
+      return;
+    case WireKind::some_member: {
+      const std::size_t members = rows_[layout_.number(Line::family(wire.a))].read.size();
+      Word found = 0;
+      for (std::size_t at = 0; at < words_for(members); ++at) {
+        found |= word(wire.right(), at) & low_bits(members - at * word_bits);
+      }
+      return fill(index, found != 0);
+    }
+    case WireKind::output:
+      if (wire.b == 0) run(cascade_.stages[wire.a]);
+  }
+}
+
+void Stepper::run(const Stage& stage) {
+  if (stage.family == no_family) {
+    run_lane(stage, 0);
+    for (std::uint32_t k = 0; k < stage.outputs; ++k) fill(stage.first_output + k, get_bit(old_.data(), k));
+    return;
+  }
+  const std::size_t members = rows_[layout_.number(Line::family(stage.family))].read.size();
+  for (std::size_t member = 0; member < members; ++member) {
+    run_lane(stage, member);
+    for (std::uint32_t k = 0; k < stage.outputs; ++k) {
+      put_bit(&values_[(stage.first_output + k) * width_], member, get_bit(old_.data(), k));
+    }
+  }
+}
+
+void Stepper::run_lane(const Stage& stage, std::size_t member) {
+  // A stage of a family sees one member's row; any other sees all the rows on its lines.
+  const auto visible = [&](const std::vector<Word*>& rows) {
+    return stage.family == no_family ? std::span(rows) : std::span(rows).subspan(member, 1);
+  };
+  for (std::size_t at = 0; at < words_for(stage.outputs); ++at) old_[at] = new_[at] = 0;
+  for (std::uint32_t bit = 0; bit < stage.bits(); ++bit) {
+    for (const Word* row : visible(rows_[layout_.number(stage.line_of(bit))].read)) {
+      or_bit(old_.data(), bit, get_bit(row, layout_.place(stage.first_output + bit)));
+    }
+  }
+  next_state(stage, member);
+  for (std::uint32_t bit = 0; bit < stage.bits(); ++bit) {
+    for (Word* row : visible(rows_[layout_.number(stage.line_of(bit))].written)) {
+      put_bit(row, layout_.place(stage.first_output + bit), get_bit(new_.data(), bit));
+    }
+  }
+}
+
+void Stepper::next_state(const Stage& stage, std::size_t member) {
+  const auto input = [&](std::size_t k) -> Word { return value(stage.inputs[k], member) ? 1 : 0; };
+  const auto letter = [&] {
+    Word code = 0;
+    for (std::size_t k = 0; k < stage.inputs.size(); ++k) code |= input(k) << k;
+    return code;
+  };
+  switch (stage.kind) {
+    case StageKind::reset: new_[0] = input(0) | (input(1) & old_[0]); return;
+    case StageKind::toggle: new_[0] = old_[0] ^ input(0); return;
+    case StageKind::table: new_[0] = stage.table[letter() * stage.states + old_[0]]; return;
+    case StageKind::lookup: old_[0] = stage.table[letter()]; return;
+    case StageKind::path: break;
+  }
+  const auto was_set = [&](std::uint32_t bit) { return get_bit(old_.data(), bit); };
+  for (const cascade::Term& term : stage.terms) {
+    if (input(term.guard) == 0 || !(term.from.empty() || std::ranges::any_of(term.from, was_set))) continue;
+    for (const std::uint32_t bit : term.to) or_bit(new_.data(), bit);
+  }
+}
+
+}  // namespace hearsay::run

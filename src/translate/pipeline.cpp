@@ -1,0 +1,47 @@
+#include "translate/pipeline.h"
+
+#include <string>
+
+#include "cascade/compiler.h"
+#include "cascade/machine_stages.h"
+#include "translate/constants.h"
+#include "translate/krohn_rhodes.h"
+#include "translate/zielonka.h"
+
+namespace hearsay::translate {
+
+cascade::Cascade build_cascade(logic::Theory theory, const BuildOptions& options) {
+  cascade::Translations translations;
+  if (options.gossip != cascade::GossipMethod::clocks) {
+    logic::require_closed(theory, std::string("--gossip ") + cascade::method_name(options.gossip));
+  }
+  if (options.gossip == cascade::GossipMethod::cascade) {
+    translations.eliminate_constant = constant_eliminator(theory, options.limits);
+  }
+  if ((options.distribute_automata || options.krohn_rhodes) && !theory.automata.empty()) {
+    logic::require_closed(theory, "distributing an automaton");
+    translations.distribute_automaton = distribute_automaton;
+  }
+
+  cascade::Builder builder(theory.alphabet, options.gossip, options.limits);
+  cascade::Compiler compiler(theory, builder, std::move(translations));
+  const auto compile = [&](const std::vector<logic::Named>& formulas, std::vector<cascade::Output>& outputs) {
+    for (const logic::Named& named : formulas) outputs.push_back({named.name, compiler.signal(named.formula)});
+  };
+  cascade::Cascade& outputs = builder.cascade();
+  compile(theory.rules, outputs.rules);
+  compile(theory.assumptions, outputs.assumptions);
+  for (const logic::Model& model : theory.models) {
+    outputs.assumptions.push_back(
+        {"model:" + theory.alphabet.processes[model.process].name, cascade::model_allows(builder, model)});
+  }
+  compile(theory.finals, outputs.finals);
+  if (options.with_lets) compile(theory.lets, outputs.lets);
+  compile(options.probes, outputs.probes);
+
+  cascade::Cascade built = builder.finish();
+  if (options.krohn_rhodes) return krohn_rhodes(built, options.limits);
+  return built;
+}
+
+}  // namespace hearsay::translate
