@@ -29,7 +29,9 @@ Signal guard_of(const Form& form, std::uint32_t cell) {
 }  // namespace
 
 Compiler::Compiler(logic::Theory& theory, Builder& builder, Translations translations)
-    : theory_(theory), formulas_(theory.formulas), builder_(builder), translations_(std::move(translations)) {}
+    : theory_(theory), formulas_(theory.formulas), builder_(builder), translations_(std::move(translations)) {
+  signal(logic::truth);  // The test of a bare `back`, which is no operand of it.
+}
 
 Signal Compiler::signal(Formula formula) {
   // A translation calls back in here, and may need a node that an outer call has listed but not yet reached.
@@ -137,8 +139,7 @@ Signal Compiler::derive(logic::Path path, Signal goal) {
 }
 
 Signal Compiler::solve(logic::Path path, Signal goal) {
-  // The test of a bare `back` is `true`, which no walk need have met.
-  const auto test = [&](Formula formula) { return formula == logic::truth ? high : known(formula); };
+  const auto test = [&](Formula formula) { return known(formula); };
   const PathSystem system = solve_path(builder_, formulas_, path, goal, test);
   const std::vector<Signal> outputs = add_path_stage(system.cells);
   Signal value = low;

@@ -1,1 +1,10 @@
-int main() { return 2; }
+#include "cli/commands.h"
+
+int main(int argc, char** argv) {
+  using namespace hearsay::cli;
+  return run_program("hearsay",
+                     {{"check", declare_check}, {"label", declare_label}, {"view", declare_view},
+                      {"compile", declare_compile}, {"localize", declare_localize}, {"synth", declare_synth},
+                      {"prove", declare_prove}},
+                     argc, argv);
+}

@@ -56,9 +56,7 @@ class BlockEngine final : public Engine {
     for (std::size_t family = 0; family < batch.families.size(); ++family) {
       const std::vector<order::Link>& links = batch.families[family].members;
       lanes = std::max(lanes, links.size());
-      std::uint32_t misplaced = links.size() ^ batch.count;
-      for (std::uint32_t lane = 0; lane < links.size(); ++lane) misplaced |= links[lane].event ^ lane;
-      one_each_[family] = misplaced == 0;
+      one_each_[family] = one_link_each(links, batch.count);
     }
     if (words_for(lanes) > stride_) allocate(words_for(lanes));
     for (std::uint32_t test = 0; test < cascade_.alphabet.tests.size(); ++test) {

@@ -9,6 +9,12 @@ namespace hearsay::run {
 using cascade::Signal;
 using cascade::WireKind;
 
+void Census::add(const Census& other) {
+  members += other.members;
+  names.insert(names.end(), other.names.begin(), other.names.end());
+  names.resize(std::min(names.size(), most_names));
+}
+
 Runner::Runner(const cascade::Cascade& cascade, EngineKind engine, const std::vector<Signal>& watched,
                MemberNames names)
     : cascade_(cascade),

@@ -21,6 +21,8 @@ struct Census {
   std::uint32_t family = 0;
   std::uint64_t members = 0;
   std::vector<std::string> names;  ///< Of the first few.
+
+  void add(const Census& other);
 };
 
 struct FinalVerdict {

@@ -1,0 +1,129 @@
+#include "check/job.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "run/states.h"
+#include "spec/lower.h"
+
+namespace hearsay::check {
+namespace {
+
+bool any_bit(const Word* column, std::size_t words) {
+  return std::any_of(column, column + words, [](Word word) { return word != 0; });
+}
+
+/// Counts the events whose bit is set in word(0), word(1), ….
+template <class Words>
+void sight(Sighting& sighting, const order::Batch& batch, Words word) {
+  for (std::size_t at = 0; at < words_for(batch.count); ++at) {
+    const Word bits = word(at) & low_bits(batch.count - at * word_bits);
+    if (bits == 0) continue;
+    if (sighting.count == 0) {
+      log::Origin origin = batch.details->origin(at * word_bits + std::countr_zero(bits));
+      sighting = {0, std::move(origin.file), origin.line};
+    }
+    sighting.count += std::popcount(bits);
+  }
+}
+
+/// For each family, a column of the events with some member and one of those with several.
+BitColumns membership(const order::Batch& batch) {
+  BitColumns columns;
+  columns.reset(2 * batch.families.size(), batch.count);
+  for (std::size_t family = 0; family < batch.families.size(); ++family) {
+    const order::FamilyLinks& links = batch.families[family];
+    if (run::one_link_each(links.members, batch.count)) {
+      std::fill_n(columns.column(2 * family), columns.stride(), ~Word{0});
+      continue;
+    }
+    for (const order::Link& link : links.members) {
+      columns.set(2 * family + 1, link.event, columns.get(2 * family, link.event));
+      columns.set(2 * family, link.event);
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+const std::string& Job::claim_name(std::size_t claim) const {
+  const std::size_t rules = cascade.rules.size();
+  return claim < rules ? cascade.rules[claim].name : cascade.assumptions[claim - rules].name;
+}
+
+std::vector<cascade::Signal> Job::watched() const {
+  std::vector<cascade::Signal> signals;
+  for (const auto* list : {&cascade.rules, &cascade.assumptions, &cascade.probes, &cascade.lets}) {
+    for (const cascade::Output& output : *list) signals.push_back(output.signal);
+  }
+  return signals;
+}
+
+Job prepare(spec::Spec spec, translate::BuildOptions options) {
+  std::vector<logic::Formula> meanings;
+  logic::Theory theory = spec::lower(spec, options.limits, &meanings);
+  std::vector<Probe> probes = make_probes(spec, meanings, theory);
+  options.probes.clear();
+  for (const Probe& probe : probes) options.probes.push_back({probe.rule, probe.formula});
+  return {std::move(spec), std::move(probes), translate::build_cascade(std::move(theory), options)};
+}
+
+Tally::Tally(const Job& job)
+    : violations(job.claims()),
+      probes(job.probes.size()),
+      test_held(job.cascade.alphabet.tests.size()),
+      process_met(job.cascade.alphabet.processes.size()),
+      family_met(job.cascade.alphabet.families.size()) {}
+
+void Tally::add(const Job& job, const order::Batch& batch, const BitColumns& values) {
+  const std::size_t words = words_for(batch.count);
+  if (words == 0) return;
+  events += batch.count;
+  for (std::size_t claim = 0; claim < violations.size(); ++claim) {
+    for (std::size_t at = 0; at < words; ++at) {
+      const Word broken = ~values.column(claim)[at] & low_bits(batch.count - at * word_bits);
+      if (broken != 0) violations[claim] += std::popcount(broken);
+    }
+  }
+  for (std::size_t t = 0; t < test_held.size(); ++t) test_held[t] = test_held[t] || any_bit(batch.tests.column(t), words);
+  for (std::size_t p = 0; p < process_met.size(); ++p) process_met[p] = process_met[p] || any_bit(batch.on.column(p), words);
+  for (std::size_t f = 0; f < family_met.size(); ++f) family_met[f] = family_met[f] || !batch.families[f].members.empty();
+
+  const BitColumns members = membership(batch);
+  sight(strays, batch, [&](std::size_t at) {
+    Word placed = 0;
+    for (std::size_t p = 0; p < process_met.size(); ++p) placed |= batch.on.column(p)[at];
+    for (std::size_t f = 0; f < family_met.size(); ++f) placed |= members.column(2 * f)[at];
+    return ~placed;
+  });
+  for (std::size_t k = 0; k < probes.size(); ++k) {
+    const Probe& probe = job.probes[k];
+    // Of a premise it only matters that it held once.
+    if (probe.kind == Probe::Kind::premise && probes[k].count != 0) continue;
+    const Word* held = values.column(job.claims() + k);
+    const Word* relevant = probe.kind == Probe::Kind::several
+                               ? members.column(2 * job.spec.nodes[probe.node].target.line.index + 1)
+                               : held;
+    sight(probes[k], batch, [&](std::size_t at) { return held[at] & relevant[at]; });
+  }
+}
+
+std::vector<Violation> find_violations(const order::Batch& batch, const BitColumns& values,
+                                       const std::vector<std::uint64_t>& wanted) {
+  std::vector<Violation> found;
+  for (std::uint32_t claim = 0; claim < wanted.size(); ++claim) {
+    std::uint64_t left = wanted[claim];
+    for (std::size_t base = 0; base < batch.count && left != 0; base += word_bits) {
+      Word broken = ~values.column(claim)[base / word_bits] & low_bits(batch.count - base);
+      for (; broken != 0 && left != 0; broken &= broken - 1, --left) {
+        found.push_back({static_cast<std::uint32_t>(base + std::countr_zero(broken)), claim});
+      }
+    }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+}  // namespace hearsay::check

@@ -1,0 +1,64 @@
+// A spec made ready for checking logs, and the counts that a check gathers.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "check/probes.h"
+#include "order/batch.h"
+#include "translate/pipeline.h"
+
+namespace hearsay::check {
+
+struct Job {
+  spec::Spec spec;
+  std::vector<Probe> probes;
+  cascade::Cascade cascade;
+
+  /// The rules, then the assumptions. They are the first of the watched signals.
+  std::size_t claims() const { return cascade.rules.size() + cascade.assumptions.size(); }
+  const std::string& claim_name(std::size_t claim) const;
+  /// The claims, then the probes, then the lets.
+  std::vector<cascade::Signal> watched() const;
+  std::size_t first_let() const { return claims() + probes.size(); }
+};
+
+Job prepare(spec::Spec spec, translate::BuildOptions options);
+
+/// How often something happened, and where first.
+struct Sighting {
+  std::uint64_t count = 0;
+  std::string file;
+  std::uint64_t line = 0;
+};
+
+/// Tallies of parts of a log add up.
+struct Tally {
+  explicit Tally(const Job& job);
+
+  /// `values` has a column for each watched signal.
+  void add(const Job& job, const order::Batch& batch, const BitColumns& values);
+
+  std::uint64_t events = 0;
+  std::vector<std::uint64_t> violations;  ///< By claim.
+  std::vector<Sighting> probes;
+  Sighting strays;  ///< Events on no lifeline.
+  // Whether any event passed each test, and lay on each process and on each family.
+  std::vector<bool> test_held;
+  std::vector<bool> process_met;
+  std::vector<bool> family_met;
+};
+
+/// A violation of a claim, at an event of the batch.
+struct Violation {
+  std::uint32_t event;
+  std::uint32_t claim;
+  auto operator<=>(const Violation&) const = default;
+};
+
+/// By event, then claim: of claim k, the first wanted[k].
+std::vector<Violation> find_violations(const order::Batch& batch, const BitColumns& values,
+                                       const std::vector<std::uint64_t>& wanted);
+
+}  // namespace hearsay::check

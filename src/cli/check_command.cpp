@@ -1,0 +1,71 @@
+#include <memory>
+
+#include "base/output.h"
+#include "cli/commands.h"
+#include "cli/report.h"
+
+namespace hearsay::cli {
+namespace {
+
+struct CheckOptions {
+  SpecOptions spec;
+  BuildFlags build;
+  LogOptions logs;
+  bool json = false;
+  bool fail_fast = false;
+  std::size_t show = 0;
+};
+
+int check_logs(const CheckOptions& options) {
+  const check::Job job = check::prepare(options.spec.load(), options.build.resolve(options.spec.limits));
+  if (job.claims() + job.cascade.finals.size() == 0) {
+    throw Error({job.spec.source.file()}, "the spec has nothing to check", "add a `rule` or a `final`");
+  }
+  LogRun run(job, options.spec, options.logs);
+  Output out(options.spec.output);
+  // Someone who watches a pipe wants every violation as it happens, since the totals may never come.
+  constexpr std::uint64_t first_few = 5;
+  const std::uint64_t usual = options.json || run.reads_pipe() ? UINT64_MAX : first_few;
+  const std::uint64_t show = options.show != 0 ? options.show : usual;
+  std::vector<std::uint64_t> wanted(job.claims(), options.fail_fast ? 1 : show);
+
+  const auto print = [&](const order::Batch& batch, const BitColumns& values) {
+    const std::vector<check::Violation> violations = check::find_violations(batch, values, wanted);
+    if (violations.empty()) return;
+    run.progress().clear();
+    if (options.fail_fast) run.stop_after(violations[0].event + 1);
+    for (const auto [event, claim] : violations) {
+      if (options.fail_fast && event != violations[0].event) break;
+      const log::Origin origin = batch.details->origin(event);
+      out.write(options.json ? violation_json(job, claim, origin) : violation_text(job, claim, origin));
+      --wanted[claim];
+    }
+    out.flush();
+  };
+  try {
+    run.run(print);
+  } catch (const PipeClosed&) {
+    return exit_violated;  // Nothing but violations has been written.
+  }
+  const bool fails = run.report_doubts();
+  out.write(options.json ? summary_json(job, run.verdicts()) : summary_text(job, run.verdicts(), show));
+  out.commit();
+  return fails ? exit_error : run.verdicts().violated() ? exit_violated : exit_holds;
+}
+
+}  // namespace
+
+void declare_check(Command& command) {
+  const auto options = std::make_shared<CheckOptions>();
+  command.describe("Check logs against a spec", "hearsay check examples/commit/commit.pdl examples/commit/bad.jsonl");
+  options->spec.declare(command);
+  command.flag("--json", options->json, "Print every violation, then the summary, as JSON Lines");
+  command.number("--show", options->show, "Violations to print for each rule (default 5; all from a pipe or with --json)");
+  command.flag("--fail-fast", options->fail_fast, "Stop at the first violation");
+  options->build.declare(command);
+  options->logs.declare(command);
+  options->spec.declare_limits(command);
+  command.run([options] { return check_logs(*options); });
+}
+
+}  // namespace hearsay::cli

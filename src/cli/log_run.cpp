@@ -1,0 +1,111 @@
+#include "cli/log_run.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "base/interrupt.h"
+#include "base/text.h"
+#include "check/doubts.h"
+
+namespace hearsay::cli {
+
+bool Verdicts::violated() const {
+  return std::ranges::any_of(tally.violations, [](std::uint64_t count) { return count != 0; }) ||
+         (ending == Ending::complete && !std::ranges::all_of(finals, &run::FinalVerdict::holds));
+}
+
+void Verdicts::add_execution(const std::vector<run::FinalVerdict>& verdicts) {
+  finals.resize(verdicts.size());
+  for (std::size_t k = 0; k < verdicts.size(); ++k) {
+    finals[k].holds &= verdicts[k].holds;
+    for (const run::Census& census : verdicts[k].failing) {
+      const auto known = std::ranges::find(finals[k].failing, census.wire, &run::Census::wire);
+      (known == finals[k].failing.end() ? finals[k].failing.emplace_back(run::Census{census.wire, census.family}) : *known).add(census);
+    }
+  }
+}
+
+LogRun::LogRun(const check::Job& job, const SpecOptions& spec, const LogOptions& logs)
+    : job_(job),
+      strict_(logs.strict),
+      logs_(logs.resolve(job.cascade.alphabet, spec)),
+      runner_(job.cascade, logs.engine_kind(), job.watched(),
+              [this](std::uint32_t family, std::uint32_t slot) { return stream_->member_name(family, slot); }),
+      verdicts_{check::Tally(job)} {}
+
+bool LogRun::reads_pipe() const {
+  return std::ranges::any_of(logs_.files, [](const std::string& file) {
+    struct stat status {};
+    return (file == "-" ? fstat(STDIN_FILENO, &status) : stat(file.c_str(), &status)) == 0 && !S_ISREG(status.st_mode);
+  });
+}
+
+const Verdicts& LogRun::run(const Visitor& visit) {
+  catch_interrupts();
+  try {
+    read_all(visit);
+  } catch (const Interrupted&) {
+    verdicts_.ending = Ending::interrupted;
+    verdicts_.add_execution(runner_.finals());
+  }
+  progress_.clear();
+  if (verdicts_.ending != Ending::complete) return verdicts_;
+  if (survey_.cut_off) {
+    verdicts_.ending = Ending::cut_off;
+    return verdicts_;
+  }
+  try {
+    check::require_events(job_, verdicts_.tally, log_name_);
+  } catch (const Error&) {
+    report_doubts();  // They usually name the misspelling behind it.
+    throw;
+  }
+  return verdicts_;
+}
+
+void LogRun::read_all(const Visitor& visit) {
+  const Alphabet& alphabet = job_.cascade.alphabet;
+  std::vector<std::unique_ptr<log::Reader>> readers = log::open_readers(alphabet, logs_.files, logs_.read, survey_);
+  log_name_ = readers.front()->name();
+  stream_ = order::open_stream(alphabet, std::move(readers), logs_.order);
+  while (const order::Batch* batch = stream_->next()) {
+    const BitColumns& values = runner_.run(*batch);
+    visit(*batch, values);
+    if (stop_after_) {
+      order::Batch head = *batch;
+      head.count = *stop_after_;
+      head.families.assign(head.families.size(), {});
+      verdicts_.tally.add(job_, head, values);
+      verdicts_.ending = Ending::stopped;
+      verdicts_.finals.clear();
+      return;
+    }
+    verdicts_.tally.add(job_, *batch, values);
+    progress_.update(verdicts_.tally.events);
+    if (batch->ends_execution) {
+      verdicts_.add_execution(runner_.finals());
+      runner_.reset();
+    } else if (interrupt_requested()) {
+      throw Interrupted();
+    }
+  }
+}
+
+bool LogRun::report_doubts() {
+  if (verdicts_.ending == Ending::stopped) return false;
+  if (verdicts_.ending == Ending::interrupted) {
+    std::fputs("hearsay: interrupted before the end of the log\n", stderr);
+    return !verdicts_.violated();
+  }
+  const bool fails = print_warnings(check::find_doubts(job_, verdicts_.tally, survey_), strict_);
+  if (const std::uint64_t dropped = stream_->missing_sends(); dropped != 0) {
+    std::fprintf(stderr, "hearsay: note: ignored %s whose message was never sent\n", counted(dropped, "receive").c_str());
+  }
+  if (survey_.cut_off) std::fprintf(stderr, "%s\n", survey_.cut_off->what());
+  return fails || survey_.cut_off;
+}
+
+}  // namespace hearsay::cli

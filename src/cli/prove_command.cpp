@@ -1,0 +1,10 @@
+#include "base/error.h"
+#include "cli/commands.h"
+
+namespace hearsay::cli {
+
+void declare_prove(Command& command) {
+  command.run([]() -> int { throw Error("this is not built yet", ""); });
+}
+
+}  // namespace hearsay::cli

@@ -1,0 +1,22 @@
+// The text of `check`'s results, for people and as JSON Lines.
+#pragma once
+
+#include <string>
+
+#include "cli/log_run.h"
+
+namespace hearsay::cli {
+
+/// The members that identify an event in JSON output, without braces.
+std::string origin_json(const log::Origin& origin);
+
+std::string violation_text(const check::Job& job, std::size_t claim, const log::Origin& origin);
+/// `more` is further members, each with a comma before it.
+std::string violation_json(const check::Job& job, std::size_t claim, const log::Origin& origin,
+                           const std::string& more = "");
+
+/// `shown` is the most violations that were printed for one claim.
+std::string summary_text(const check::Job& job, const Verdicts& verdicts, std::uint64_t shown);
+std::string summary_json(const check::Job& job, const Verdicts& verdicts);
+
+}  // namespace hearsay::cli
