@@ -15,16 +15,18 @@
 namespace hearsay {
 
 Output::Output(std::string path) : path_(path == "-" ? "" : std::move(path)) {
-  struct stat status {};
+  struct stat status{};
   if (path_.empty()) {
     descriptor_ = STDOUT_FILENO;
   } else if (stat(path_.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
     descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
     if (descriptor_ < 0) fail(errno);
   } else {
-    // Writes through a symbolic link. Finds a bad folder now, but leaves no draft lying there during the work.
+    // Writes through a symbolic link. Finds a bad folder now, but leaves no draft lying there during the
+    // work.
     std::error_code error;
-    const std::filesystem::path target = std::filesystem::weakly_canonical(std::filesystem::absolute(path_), error);
+    const std::filesystem::path target =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(path_), error);
     if (error) fail(error.value());
     if (access(target.parent_path().c_str(), W_OK) != 0) fail(errno);
     target_ = target;
@@ -69,16 +71,19 @@ void Output::commit() {
   flush();
   if (target_.empty()) return;
   if (descriptor_ < 0) open_draft();
-  if (close(std::exchange(descriptor_, -1)) != 0 || std::rename(draft_.c_str(), target_.c_str()) != 0) fail(errno);
+  if (close(std::exchange(descriptor_, -1)) != 0 || std::rename(draft_.c_str(), target_.c_str()) != 0)
+    fail(errno);
   draft_.clear();
 }
 
 bool Output::is_terminal() const { return isatty(descriptor_) != 0; }
 
 void Output::fail(int error) const {
-  throw Error({path_.empty() ? "standard output" : path_}, std::string("cannot write: ") + std::strerror(error),
-              error == ENOSPC || error == EDQUOT || error == EFBIG ? "free some space, or write elsewhere with -o"
-                                                                   : "give -o a file in a folder that you can write to");
+  throw Error({path_.empty() ? "standard output" : path_},
+              std::string("cannot write: ") + std::strerror(error),
+              error == ENOSPC || error == EDQUOT || error == EFBIG
+                  ? "free some space, or write elsewhere with -o"
+                  : "give -o a file in a folder that you can write to");
 }
 
 }  // namespace hearsay

@@ -67,12 +67,14 @@ Signal Builder::census(std::uint32_t family, Signal body) {
 
 Signal Builder::given_on(Line line, Signal signal) const {
   const auto is_on = [&](Signal s) {
-    return line.kind == Line::Kind::process && wire(s).kind == WireKind::on_process && wire(s).a == line.index;
+    return line.kind == Line::Kind::process && wire(s).kind == WireKind::on_process &&
+           wire(s).a == line.index;
   };
   if (is_on(signal)) return high.inverted_if(signal.inverted());
   const Wire top = wire(signal);
   if (top.kind != WireKind::conjunction) return signal;
-  for (const auto& [known, other] : {std::pair(top.left(), top.right()), std::pair(top.right(), top.left())}) {
+  for (const auto& [known, other] :
+       {std::pair(top.left(), top.right()), std::pair(top.right(), top.left())}) {
     if (is_on(known)) return (known.inverted() ? low : other).inverted_if(signal.inverted());
   }
   return signal;
@@ -84,12 +86,15 @@ Signal Builder::reset(Line line, Signal set, Signal keep) {
   return one_bit(StageKind::reset, line, set, set == high || set == keep ? low : keep);
 }
 
-Signal Builder::toggle(Line line, Signal flip) { return one_bit(StageKind::toggle, line, given_on(line, flip), low); }
+Signal Builder::toggle(Line line, Signal flip) {
+  return one_bit(StageKind::toggle, line, given_on(line, flip), low);
+}
 
 Signal Builder::one_bit(StageKind kind, Line line, Signal first, Signal second) {
   if (first == low) return low;
-  const std::uint32_t number = one_bit_stages_.intern(
-      {static_cast<std::uint32_t>(kind), static_cast<std::uint32_t>(line.kind), line.index, first.code, second.code});
+  const std::uint32_t number =
+      one_bit_stages_.intern({static_cast<std::uint32_t>(kind), static_cast<std::uint32_t>(line.kind),
+                              line.index, first.code, second.code});
   if (number == one_bit_outputs_.size()) {
     Stage stage{kind, line, family_of(line), {first, second}};
     if (kind == StageKind::toggle) stage.inputs.pop_back();
@@ -109,8 +114,13 @@ void Builder::check_table(std::size_t inputs, std::size_t states) const {
 
 std::vector<Signal> Builder::table(Line line, std::vector<Signal> inputs, std::uint32_t states,
                                    std::vector<std::uint32_t> next, std::string group_order) {
-  return add({.kind = StageKind::table, .line = line, .family = family_of(line), .inputs = std::move(inputs),
-              .outputs = bits_for(states), .states = states, .table = std::move(next),
+  return add({.kind = StageKind::table,
+              .line = line,
+              .family = family_of(line),
+              .inputs = std::move(inputs),
+              .outputs = bits_for(states),
+              .states = states,
+              .table = std::move(next),
               .group_order = std::move(group_order)});
 }
 
@@ -118,7 +128,10 @@ std::vector<Signal> Builder::lookup(std::vector<Signal> inputs, std::uint32_t ou
                                     std::vector<std::uint32_t> values) {
   std::uint32_t family = no_family;
   for (const Signal input : inputs) family = std::min(family, wire(input).family);
-  return add({.kind = StageKind::lookup, .family = family, .inputs = std::move(inputs), .outputs = outputs,
+  return add({.kind = StageKind::lookup,
+              .family = family,
+              .inputs = std::move(inputs),
+              .outputs = outputs,
               .table = std::move(values)});
 }
 
@@ -181,7 +194,8 @@ Cascade rewrite_stages(const Cascade& cascade, const Limits& limits, const Stage
       case WireKind::conjunction: return builder.both(image(wire.left()), image(wire.right()));
       case WireKind::difference: return builder.differ(image(wire.left()), image(wire.right()));
       case WireKind::some_member: return builder.some_member(wire.a, image(wire.right()));
-      case WireKind::census: return builder.census(wire.a, image(sources(cascade, cascade.wires[wire.right().wire()])[0]));
+      case WireKind::census:
+        return builder.census(wire.a, image(sources(cascade, cascade.wires[wire.right().wire()])[0]));
       case WireKind::output: break;
     }
     if (wire.b == 0) {
@@ -193,8 +207,10 @@ Cascade rewrite_stages(const Cascade& cascade, const Limits& limits, const Stage
   };
   images.reserve(cascade.wires.size());
   for (const Wire& wire : cascade.wires) images.push_back(copy(wire));
-  for (const auto list : {&Cascade::rules, &Cascade::assumptions, &Cascade::finals, &Cascade::lets, &Cascade::probes}) {
-    for (const Output& output : cascade.*list) (builder.cascade().*list).push_back({output.name, image(output.signal)});
+  for (const auto list :
+       {&Cascade::rules, &Cascade::assumptions, &Cascade::finals, &Cascade::lets, &Cascade::probes}) {
+    for (const Output& output : cascade.*list)
+      (builder.cascade().*list).push_back({output.name, image(output.signal)});
   }
   return builder.finish();
 }

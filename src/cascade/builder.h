@@ -39,7 +39,8 @@ class Builder {
   std::vector<Signal> table(Line line, std::vector<Signal> inputs, std::uint32_t states,
                             std::vector<std::uint32_t> next, std::string group_order = "");
   /// `values` has 2^inputs entries of `outputs` bits.
-  std::vector<Signal> lookup(std::vector<Signal> inputs, std::uint32_t outputs, std::vector<std::uint32_t> values);
+  std::vector<Signal> lookup(std::vector<Signal> inputs, std::uint32_t outputs,
+                             std::vector<std::uint32_t> values);
   /// Any stage, complete but for `first_output`.
   std::vector<Signal> add(Stage stage);
 

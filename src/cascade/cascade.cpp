@@ -29,7 +29,8 @@ std::vector<bool> needed_wires(Cascade& cascade) {
       needed[index - wire.b] = true;
       continue;
     }
-    if (wire.kind == WireKind::output) std::fill_n(needed.begin() + index, cascade.stages[wire.a].outputs, true);
+    if (wire.kind == WireKind::output)
+      std::fill_n(needed.begin() + index, cascade.stages[wire.a].outputs, true);
     for (const Signal source : sources(cascade, wire)) needed[source.wire()] = true;
   }
   return needed;

@@ -42,7 +42,8 @@ enum class WireKind : std::uint32_t {
   difference,   ///< left() ^ right()
   some_member,  ///< right() holds for some member of family `a` that the event lies on.
   output,       ///< Output `b` of stage `a`.
-  census,  ///< At the closing event: right(), a reset stage's output, ended true on some member of family `a`.
+  census,  ///< At the closing event: right(), a reset stage's output, ended true on some member of family
+           ///< `a`.
 };
 
 /// Operands are earlier wires.
@@ -114,7 +115,8 @@ struct Cascade {
   std::vector<Stage> stages;
 
   std::vector<Output> rules;
-  std::vector<Output> assumptions;  ///< Each `assume`, then each `model`: false where the log first leaves it.
+  std::vector<Output>
+      assumptions;  ///< Each `assume`, then each `model`: false where the log first leaves it.
   std::vector<Output> finals;
   std::vector<Output> lets;    ///< If asked for.
   std::vector<Output> probes;  ///< Further event formulas that the caller asked for.

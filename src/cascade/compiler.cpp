@@ -127,7 +127,8 @@ Signal Compiler::derive(logic::Path path, Signal goal) {
     }
     case PathKind::back: {
       const logic::Move move = node.move();
-      if (move.line.kind != Line::Kind::family || move.own_member) return builder_.reset(move.line, goal, low);
+      if (move.line.kind != Line::Kind::family || move.own_member)
+        return builder_.reset(move.line, goal, low);
       return builder_.some_member(move.line.index, back({move.line, true}, goal));
     }
     case PathKind::prev:

@@ -1,5 +1,6 @@
 // Formulas to stages, by induction on the formula (paper, Theorems 4.3 and 4.4).
-// A path outside any star becomes a chain of reset stages. A star becomes one stage, localized if it is local.
+// A path outside any star becomes a chain of reset stages. A star becomes one stage, localized if it is
+// local.
 #pragma once
 
 #include <functional>
@@ -19,7 +20,8 @@ class Compiler;
 struct Translations {
   /// A formula without constants for a Y or L constant. Unset: they become gossip queries.
   std::function<logic::Formula(logic::Formula)> eliminate_constant;
-  /// A signal that tells, at the closing event, whether the automaton accepts. Unset: it runs on the whole log.
+  /// A signal that tells, at the closing event, whether the automaton accepts. Unset: it runs on the whole
+  /// log.
   std::function<Signal(Compiler&, const logic::Automaton&)> distribute_automaton;
 };
 
@@ -35,7 +37,9 @@ class Compiler {
   Builder& builder() { return builder_; }
 
  private:
-  Signal known(logic::Formula formula) const { return signals_[formula.node()].inverted_if(formula.negated()); }
+  Signal known(logic::Formula formula) const {
+    return signals_[formula.node()].inverted_if(formula.negated());
+  }
   Signal compile(logic::Formula formula);
   Signal last_precedence(const logic::Precedence& precedence);
   Signal through(logic::Path path, Signal goal);
@@ -49,7 +53,7 @@ class Compiler {
   Builder& builder_;
   Translations translations_;
   std::vector<Signal> signals_;
-  std::vector<bool> done_[2];  ///< Nodes, and paths whose tests are compiled.
+  std::vector<bool> done_[2];                          ///< Nodes, and paths whose tests are compiled.
   std::unordered_map<std::uint64_t, Signal> reached_;  ///< By path and goal.
 };
 

@@ -6,7 +6,8 @@ namespace hearsay::cascade {
 
 Signal automaton_accepts(Builder& builder, const automata::Dfa& dfa) {
   std::vector<Signal> actions;
-  for (const Action& action : builder.cascade().alphabet.actions) actions.push_back(builder.test(action.test));
+  for (const Action& action : builder.cascade().alphabet.actions)
+    actions.push_back(builder.test(action.test));
   std::vector<Signal> letter = builder.encode(actions);
   builder.check_table(letter.size(), dfa.states());
   // Stages start in state 0, so the start state trades numbers with it.
@@ -28,12 +29,16 @@ Signal model_allows(Builder& builder, const logic::Model& model) {
   const Line line = Line::process(model.process);
   const std::uint32_t states = model.system.states;
   const Signal begun = builder.reset(line, high, low);
-  Stage stage{.kind = StageKind::path, .line = line, .outputs = states, .cells = std::vector<Line>(states, line)};
+  Stage stage{
+      .kind = StageKind::path, .line = line, .outputs = states, .cells = std::vector<Line>(states, line)};
   InputNumbers input(stage);
-  const auto action = [&](std::uint32_t letter) { return builder.test(builder.cascade().alphabet.actions[letter].test); };
+  const auto action = [&](std::uint32_t letter) {
+    return builder.test(builder.cascade().alphabet.actions[letter].test);
+  };
   for (const auto [from, letter, to] : model.system.transitions) {
     stage.terms.push_back({input(action(letter)), {from}, {to}});
-    if (from == model.system.start) stage.terms.push_back({input(builder.both(action(letter), !begun)), {}, {to}});
+    if (from == model.system.start)
+      stage.terms.push_back({input(builder.both(action(letter), !begun)), {}, {to}});
   }
   std::vector<Signal> in_state = builder.add(std::move(stage));
   in_state[model.system.start] = builder.either(in_state[model.system.start], !begun);

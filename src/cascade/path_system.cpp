@@ -36,7 +36,8 @@ Form renamed(Builder& builder, Form form, const std::vector<std::uint32_t>& name
 
 class Solver {
  public:
-  Solver(Builder& builder, const logic::Formulas& formulas, const std::function<Signal(logic::Formula)>& tests)
+  Solver(Builder& builder, const logic::Formulas& formulas,
+         const std::function<Signal(logic::Formula)>& tests)
       : builder_(builder), formulas_(formulas), tests_(tests) {}
 
   PathSystem run(logic::Path path, Signal goal) {
@@ -58,8 +59,9 @@ class Solver {
   const Form* intern(Form entries) {
     constexpr std::size_t entries_per_stage = 4;
     if ((work_ += entries.size() + 1) / entries_per_stage > builder_.limits().stages) {
-      throw Error(fmt::format("a starred path is too large for {}", counted(builder_.limits().stages, "stage")),
-                  "use smaller repetition counts, or raise --max-stages");
+      throw Error(
+          fmt::format("a starred path is too large for {}", counted(builder_.limits().stages, "stage")),
+          "use smaller repetition counts, or raise --max-stages");
     }
     return &forms_.try_emplace(normalized(builder_, std::move(entries))).first->first;
   }
@@ -174,8 +176,10 @@ PathSystem merged(Builder& builder, const PathSystem& system) {
   for (std::size_t before = 0, work = 0; count != before && count != cells.size(); work += cells.size()) {
     const bool give_up = work > most_work;
     before = std::exchange(count, classify(classes, [&](std::uint32_t cell) {
-      return std::pair(classes[cell], give_up ? Form{{cell, high}} : renamed(builder, cells[cell].next, classes));
-    }));
+                             return std::pair(
+                                 classes[cell],
+                                 give_up ? Form{{cell, high}} : renamed(builder, cells[cell].next, classes));
+                           }));
   }
   PathSystem result{renamed(builder, system.value, classes), std::vector<Cell>(count)};
   for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {

@@ -1,8 +1,8 @@
 // The NFA of a starred path, as equations between its states (theory: the least fixed point over test edges).
 //
 // "The rest of the path can be completed from here" is linear over AND and OR: it is an OR of guarded cells,
-// where a cell is the bit that a lifeline keeps for the target of one move. Building the forms from the end of
-// the path backwards eliminates the test edges on the way, and makes states with equal futures one state.
+// where a cell is the bit that a lifeline keeps for the target of one move. Building the forms from the end
+// of the path backwards eliminates the test edges on the way, and makes states with equal futures one state.
 #pragma once
 
 #include <functional>
@@ -25,7 +25,7 @@ struct Cell {
 };
 
 struct PathSystem {
-  Form value;  ///< Of `<path> goal` at this event.
+  Form value;               ///< Of `<path> goal` at this event.
   std::vector<Cell> cells;  ///< By ascending line.
 };
 

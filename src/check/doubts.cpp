@@ -12,7 +12,9 @@
 namespace hearsay::check {
 namespace {
 
-bool has_lifelines(const Alphabet& alphabet) { return !alphabet.processes.empty() || !alphabet.families.empty(); }
+bool has_lifelines(const Alphabet& alphabet) {
+  return !alphabet.processes.empty() || !alphabet.families.empty();
+}
 
 std::string where(const Sighting& sighting) {
   return fmt::format("{} ({}{}:{})", counted(sighting.count, "event"), sighting.count == 1 ? "" : "first ",
@@ -22,15 +24,21 @@ std::string where(const Sighting& sighting) {
 class Doubter {
  public:
   Doubter(const Job& job, const Tally& tally, const log::Survey& survey)
-      : job_(job), spec_(job.spec), alphabet_(job.cascade.alphabet), tally_(tally), survey_(survey),
+      : job_(job),
+        spec_(job.spec),
+        alphabet_(job.cascade.alphabet),
+        tally_(tally),
+        survey_(survey),
         warnings_(survey.warnings) {}
 
   std::vector<Warning> run() {
-    for (const auto topic : {&Doubter::actions, &Doubter::fields, &Doubter::lifelines, &Doubter::lets, &Doubter::probes}) {
+    for (const auto topic :
+         {&Doubter::actions, &Doubter::fields, &Doubter::lifelines, &Doubter::lets, &Doubter::probes}) {
       of_topic_ = 0;
       (this->*topic)();
       if (of_topic_ > most_per_topic) {
-        warnings_.push_back({{spec_.source.file()}, fmt::format("and {} more like those", of_topic_ - most_per_topic)});
+        warnings_.push_back(
+            {{spec_.source.file()}, fmt::format("and {} more like those", of_topic_ - most_per_topic)});
       }
     }
     return std::move(warnings_);
@@ -73,20 +81,25 @@ class Doubter {
     for (std::size_t f = 0; f < alphabet_.fields.size(); ++f) {
       if (survey_.field_occurs[f] || !admit()) continue;
       const std::string name = alphabet_.fields[f].flat();
-      const auto family = std::ranges::find_if(
-          alphabet_.families, [&](const Family& candidate) { return std::ranges::count(candidate.fields, f) != 0; });
+      const auto family = std::ranges::find_if(alphabet_.families, [&](const Family& candidate) {
+        return std::ranges::count(candidate.fields, f) != 0;
+      });
       warn(spec_.field_spans[f],
            fmt::format("the field `{}` never occurs{}", name,
-                       family == alphabet_.families.end() ? "" : ", so the family `" + family->name + "` has no member"),
+                       family == alphabet_.families.end()
+                           ? ""
+                           : ", so the family `" + family->name + "` has no member"),
            spec::suggestion(name, survey_.field_names,
-                            survey_.field_names.empty() ? "the log has no fields" : log_has(survey_.field_names, "fields")));
+                            survey_.field_names.empty() ? "the log has no fields"
+                                                        : log_has(survey_.field_names, "fields")));
     }
   }
 
   void lifelines() {
     for (std::size_t f = 0; f < alphabet_.families.size(); ++f) {
       const Family& family = alphabet_.families[f];
-      const bool fields_occur = std::ranges::all_of(family.fields, [&](auto k) { return survey_.field_occurs[k]; });
+      const bool fields_occur =
+          std::ranges::all_of(family.fields, [&](auto k) { return survey_.field_occurs[k]; });
       if (tally_.family_met[f] || !fields_occur || !admit()) continue;
       warn(spec_.family_spans[f], fmt::format("the family `{}` has no member", family.name),
            "an event lies on a member only if it has an id in each of the family's fields");
@@ -98,12 +111,13 @@ class Doubter {
            "compare its condition with the log's spelling");
     }
     if (tally_.strays.count != 0 && has_lifelines(alphabet_)) {
-      warnings_.push_back({{tally_.strays.file, tally_.strays.line},
-                           tally_.strays.count == 1 ? "this event lies on no lifeline"
-                                                    : fmt::format("this event and {} more lie on no lifeline",
-                                                                  with_commas(tally_.strays.count - 1)),
-                           "such an event has no past but its messages; declare its action with `action … at`, or "
-                           "give it a family's field"});
+      warnings_.push_back(
+          {{tally_.strays.file, tally_.strays.line},
+           tally_.strays.count == 1 ? "this event lies on no lifeline"
+                                    : fmt::format("this event and {} more lie on no lifeline",
+                                                  with_commas(tally_.strays.count - 1)),
+           "such an event has no past but its messages; declare its action with `action … at`, or "
+           "give it a family's field"});
     }
   }
 
@@ -127,7 +141,8 @@ class Doubter {
       if ((seen.count == 0) != (probe.kind == Probe::Kind::premise) || !admit()) continue;
       const spec::Node& node = spec_.nodes[probe.node];
       if (probe.kind == Probe::Kind::premise) {
-        warn(node.span, fmt::format("the premise of `{}` never held, so the rule checked nothing", probe.rule),
+        warn(node.span,
+             fmt::format("the premise of `{}` never held, so the rule checked nothing", probe.rule),
              "check the premise against the log, or use a log in which it happens");
         continue;
       }
@@ -163,11 +178,13 @@ std::vector<Warning> find_doubts(const Job& job, const Tally& tally, const log::
 
 void require_events(const Job& job, const Tally& tally, const std::string& log_name) {
   if (tally.events == 0) {
-    throw Error({log_name}, "the log has no event", "check that it is the right file, and its --format or --pattern");
+    throw Error({log_name}, "the log has no event",
+                "check that it is the right file, and its --format or --pattern");
   }
   if (tally.strays.count == tally.events && has_lifelines(job.cascade.alphabet)) {
-    throw Error({tally.strays.file, tally.strays.line}, "no event lies on any lifeline of the spec",
-                "match the spec's actions and families to the log's; --action names the field that holds the action");
+    throw Error(
+        {tally.strays.file, tally.strays.line}, "no event lies on any lifeline of the spec",
+        "match the spec's actions and families to the log's; --action names the field that holds the action");
   }
 }
 

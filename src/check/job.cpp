@@ -87,9 +87,12 @@ void Tally::add(const Job& job, const order::Batch& batch, const BitColumns& val
       if (broken != 0) violations[claim] += std::popcount(broken);
     }
   }
-  for (std::size_t t = 0; t < test_held.size(); ++t) test_held[t] = test_held[t] || any_bit(batch.tests.column(t), words);
-  for (std::size_t p = 0; p < process_met.size(); ++p) process_met[p] = process_met[p] || any_bit(batch.on.column(p), words);
-  for (std::size_t f = 0; f < family_met.size(); ++f) family_met[f] = family_met[f] || !batch.families[f].members.empty();
+  for (std::size_t t = 0; t < test_held.size(); ++t)
+    test_held[t] = test_held[t] || any_bit(batch.tests.column(t), words);
+  for (std::size_t p = 0; p < process_met.size(); ++p)
+    process_met[p] = process_met[p] || any_bit(batch.on.column(p), words);
+  for (std::size_t f = 0; f < family_met.size(); ++f)
+    family_met[f] = family_met[f] || !batch.families[f].members.empty();
 
   const BitColumns members = membership(batch);
   sight(strays, batch, [&](std::size_t at) {

@@ -64,7 +64,8 @@ class Prober {
       if (node.form >= Form::since && node.form <= Form::historically) shorthand(rule, id, here, probes);
       if (node.form == Form::let) pending.emplace_back(spec_.lets[node.index].body, here);
       if (node.form == Form::path) pending.emplace_back(spec_.paths[node.index].body, false);
-      for (const NodeId operand : node.operands) pending.emplace_back(operand, here && node.form <= Form::all);
+      for (const NodeId operand : node.operands)
+        pending.emplace_back(operand, here && node.form <= Form::all);
     }
   }
 

@@ -57,10 +57,12 @@ int check_logs(const CheckOptions& options) {
 
 void declare_check(Command& command) {
   const auto options = std::make_shared<CheckOptions>();
-  command.describe("Check logs against a spec", "hearsay check examples/commit/commit.pdl examples/commit/bad.jsonl");
+  command.describe("Check logs against a spec",
+                   "hearsay check examples/commit/commit.pdl examples/commit/bad.jsonl");
   options->spec.declare(command);
   command.flag("--json", options->json, "Print every violation, then the summary, as JSON Lines");
-  command.number("--show", options->show, "Violations to print for each rule (default 5; all from a pipe or with --json)");
+  command.number("--show", options->show,
+                 "Violations to print for each rule (default 5; all from a pipe or with --json)");
   command.flag("--fail-fast", options->fail_fast, "Stop at the first violation");
   options->build.declare(command);
   options->logs.declare(command);

@@ -32,7 +32,8 @@ int run_guarded(const std::function<int()>& body) {
   } catch (const Interrupted&) {
     return complain({"interrupted", ""});
   } catch (const std::bad_alloc&) {
-    return complain({"out of memory", "lower the --max-… limits to learn what grows, or use a larger machine"});
+    return complain(
+        {"out of memory", "lower the --max-… limits to learn what grows, or use a larger machine"});
   } catch (const std::exception& fault) {
     return complain({fmt::format("internal error: {}", fault.what()), "please report this, with the input"});
   }
@@ -42,7 +43,8 @@ int run_guarded(const std::function<int()>& body) {
 Error usage_error(const CLI::App& program, const CLI::ParseError& error) {
   const std::vector<CLI::App*> chosen = program.get_subcommands();
   const CLI::App& app = chosen.empty() ? program : *chosen.front();
-  const std::string help = fmt::format("see `{}{} --help`", program.get_name(), chosen.empty() ? "" : " " + app.get_name());
+  const std::string help =
+      fmt::format("see `{}{} --help`", program.get_name(), chosen.empty() ? "" : " " + app.get_name());
   const std::vector<std::string> extra = app.remaining();
   if (extra.empty()) return {error.what(), help};
   std::vector<std::string> known;
@@ -62,7 +64,8 @@ void Command::positional(const std::string& name, std::string& value, const std:
   app_.add_option(name, value, help)->required()->option_text(" ");
 }
 
-void Command::positionals(const std::string& name, std::vector<std::string>& values, const std::string& help) {
+void Command::positionals(const std::string& name, std::vector<std::string>& values,
+                          const std::string& help) {
   app_.add_option(name, values, help)->option_text("...");
 }
 
@@ -96,7 +99,8 @@ void Command::number(const std::string& name, std::size_t& value, const std::str
     throw CLI::ValidationError(name, fmt::format("`{}` is not a whole number from {}{}", text, least,
                                                  most == SIZE_MAX ? "" : fmt::format(" to {}", most)));
   };
-  app_.add_option_function<std::string>(name, read, value == 0 ? help : fmt::format("{} (default {})", help, value))
+  app_.add_option_function<std::string>(name, read,
+                                        value == 0 ? help : fmt::format("{} (default {})", help, value))
       ->option_text("N")
       ->group(group_);
 }
@@ -112,8 +116,10 @@ int run_program(const std::string& name, const std::vector<Subcommand>& subcomma
   CLI::App program("Checks ordering rules on concurrent and distributed systems.", name);
   program.set_version_flag("--version", name + " " HEARSAY_VERSION);
   program.require_subcommand(0, 1);
-  program.footer(fmt::format(
-      "Exit status: 0 all holds, 1 something is violated, 2 error or limit reached.\n\nExample:\n  {} check spec.pdl app.jsonl", name));
+  program.footer(
+      fmt::format("Exit status: 0 all holds, 1 something is violated, 2 error or limit "
+                  "reached.\n\nExample:\n  {} check spec.pdl app.jsonl",
+                  name));
   std::function<int()> chosen;
   for (const Subcommand& subcommand : subcommands) {
     Command command(*program.add_subcommand(subcommand.name), chosen);

@@ -28,7 +28,8 @@ class Command {
   void positional(const std::string& name, std::string& value, const std::string& help);
   void positionals(const std::string& name, std::vector<std::string>& values, const std::string& help);
   void flag(const std::string& name, bool& value, const std::string& help);
-  void text(const std::string& name, const std::string& placeholder, std::string& value, const std::string& help);
+  void text(const std::string& name, const std::string& placeholder, std::string& value,
+            const std::string& help);
   /// May be given several times.
   void texts(const std::string& name, const std::string& placeholder, std::vector<std::string>& values,
              const std::string& help);

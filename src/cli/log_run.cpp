@@ -23,7 +23,10 @@ void Verdicts::add_execution(const std::vector<run::FinalVerdict>& verdicts) {
     finals[k].holds &= verdicts[k].holds;
     for (const run::Census& census : verdicts[k].failing) {
       const auto known = std::ranges::find(finals[k].failing, census.wire, &run::Census::wire);
-      (known == finals[k].failing.end() ? finals[k].failing.emplace_back(run::Census{census.wire, census.family}) : *known).add(census);
+      (known == finals[k].failing.end()
+           ? finals[k].failing.emplace_back(run::Census{census.wire, census.family})
+           : *known)
+          .add(census);
     }
   }
 }
@@ -32,14 +35,16 @@ LogRun::LogRun(const check::Job& job, const SpecOptions& spec, const LogOptions&
     : job_(job),
       strict_(logs.strict),
       logs_(logs.resolve(job.cascade.alphabet, spec)),
-      runner_(job.cascade, logs.engine_kind(), job.watched(),
-              [this](std::uint32_t family, std::uint32_t slot) { return stream_->member_name(family, slot); }),
+      runner_(
+          job.cascade, logs.engine_kind(), job.watched(),
+          [this](std::uint32_t family, std::uint32_t slot) { return stream_->member_name(family, slot); }),
       verdicts_{check::Tally(job)} {}
 
 bool LogRun::reads_pipe() const {
   return std::ranges::any_of(logs_.files, [](const std::string& file) {
-    struct stat status {};
-    return (file == "-" ? fstat(STDIN_FILENO, &status) : stat(file.c_str(), &status)) == 0 && !S_ISREG(status.st_mode);
+    struct stat status{};
+    return (file == "-" ? fstat(STDIN_FILENO, &status) : stat(file.c_str(), &status)) == 0 &&
+           !S_ISREG(status.st_mode);
   });
 }
 
@@ -68,7 +73,8 @@ const Verdicts& LogRun::run(const Visitor& visit) {
 
 void LogRun::read_all(const Visitor& visit) {
   const Alphabet& alphabet = job_.cascade.alphabet;
-  std::vector<std::unique_ptr<log::Reader>> readers = log::open_readers(alphabet, logs_.files, logs_.read, survey_);
+  std::vector<std::unique_ptr<log::Reader>> readers =
+      log::open_readers(alphabet, logs_.files, logs_.read, survey_);
   log_name_ = readers.front()->name();
   stream_ = order::open_stream(alphabet, std::move(readers), logs_.order);
   while (const order::Batch* batch = stream_->next()) {
@@ -102,7 +108,8 @@ bool LogRun::report_doubts() {
   }
   const bool fails = print_warnings(check::find_doubts(job_, verdicts_.tally, survey_), strict_);
   if (const std::uint64_t dropped = stream_->missing_sends(); dropped != 0) {
-    std::fprintf(stderr, "hearsay: note: ignored %s whose message was never sent\n", counted(dropped, "receive").c_str());
+    std::fprintf(stderr, "hearsay: note: ignored %s whose message was never sent\n",
+                 counted(dropped, "receive").c_str());
   }
   if (survey_.cut_off) std::fprintf(stderr, "%s\n", survey_.cut_off->what());
   return fails || survey_.cut_off;

@@ -15,7 +15,8 @@ enum class Ending { complete, stopped, interrupted, cut_off };
 
 struct Verdicts {
   check::Tally tally;
-  /// A final must hold in every execution. Of the events so far if the run ended early; empty if it was stopped.
+  /// A final must hold in every execution. Of the events so far if the run ended early; empty if it was
+  /// stopped.
   std::vector<run::FinalVerdict> finals;
   Ending ending = Ending::complete;
 

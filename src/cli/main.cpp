@@ -3,8 +3,12 @@
 int main(int argc, char** argv) {
   using namespace hearsay::cli;
   return run_program("hearsay",
-                     {{"check", declare_check}, {"label", declare_label}, {"view", declare_view},
-                      {"compile", declare_compile}, {"localize", declare_localize}, {"synth", declare_synth},
+                     {{"check", declare_check},
+                      {"label", declare_label},
+                      {"view", declare_view},
+                      {"compile", declare_compile},
+                      {"localize", declare_localize},
+                      {"synth", declare_synth},
                       {"prove", declare_prove}},
                      argc, argv);
 }

@@ -16,7 +16,8 @@ namespace {
 
 void refuse_overwriting(const std::string& input, const std::string& output) {
   std::error_code ignored;
-  if (std::filesystem::is_regular_file(output, ignored) && std::filesystem::equivalent(input, output, ignored)) {
+  if (std::filesystem::is_regular_file(output, ignored) &&
+      std::filesystem::equivalent(input, output, ignored)) {
     throw Error({output}, "the output would replace this input", "give -o another file");
   }
 }
@@ -67,8 +68,9 @@ spec::Spec SpecOptions::load() const {
   }
   if (std::optional<log::Recoded> recoded = log::recode_legacy_lines(text)) text = std::move(recoded->text);
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    throw Error({input->name(), 1 + static_cast<std::uint64_t>(std::count(text.begin(), text.begin() + zero, '\n'))},
-                "this is not a text file", "give the spec first, then the logs");
+    throw Error(
+        {input->name(), 1 + static_cast<std::uint64_t>(std::count(text.begin(), text.begin() + zero, '\n'))},
+        "this is not a text file", "give the spec first, then the logs");
   }
   return spec::parse(input->name(), std::move(text), limits);
 }
@@ -111,7 +113,8 @@ void LogOptions::declare(Command& command) {
   command.text("--pattern", "REGEX", read.pattern, "One event for each match; named groups are the fields");
   command.text("--delimiter", "REGEX", read.delimiter, "Splits a log into executions");
   command.number("--execution", read.execution, "Check only this execution, from 1");
-  command.texts("--projection", "PROCESS=FILE", projections, "A log of one process's events; repeat for each");
+  command.texts("--projection", "PROCESS=FILE", projections,
+                "A log of one process's events; repeat for each");
   command.flag("--allow-missing-sends", allow_missing_sends, "Ignore a receive whose message was never sent");
 }
 
@@ -120,12 +123,14 @@ LogOptions::Resolved LogOptions::resolve(const Alphabet& alphabet, const SpecOpt
   resolved.read.limits = spec.limits;
   resolved.read.keep_files_apart = !projections.empty();
   if (!projections.empty() && !files.empty()) {
-    throw Error({files[0]}, "this log is not a projection, but others are", "give every file with --projection");
+    throw Error({files[0]}, "this log is not a projection, but others are",
+                "give every file with --projection");
   }
   for (const std::string& projection : projections) {
     const std::size_t equals = projection.find('=');
     if (equals == std::string::npos) {
-      throw Error(fmt::format("--projection {} names no process", projection), "write --projection PROCESS=FILE");
+      throw Error(fmt::format("--projection {} names no process", projection),
+                  "write --projection PROCESS=FILE");
     }
     resolved.order.projections.push_back(projected_process(alphabet, projection.substr(0, equals)));
     resolved.files.push_back(projection.substr(equals + 1));

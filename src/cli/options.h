@@ -57,7 +57,9 @@ struct LogOptions {
   void declare(Command& command);
   /// Also refuses an output that is one of the logs.
   Resolved resolve(const Alphabet& alphabet, const SpecOptions& spec) const;
-  run::EngineKind engine_kind() const { return engine == "step" ? run::EngineKind::step : run::EngineKind::block; }
+  run::EngineKind engine_kind() const {
+    return engine == "step" ? run::EngineKind::step : run::EngineKind::block;
+  }
 };
 
 }  // namespace hearsay::cli

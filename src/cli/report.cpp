@@ -29,8 +29,9 @@ std::string failing_json(const check::Job& job, const std::vector<run::Census>& 
   for (const run::Census& census : failing) {
     std::string names;
     for (const std::string& name : census.names) names += (names.empty() ? "" : ",") + json_string(name);
-    list += fmt::format(R"({}{{"family":{},"count":{},"members":[{}]}})", list.empty() ? "" : ",",
-                        json_string(job.cascade.alphabet.families[census.family].name), census.members, names);
+    list +=
+        fmt::format(R"({}{{"family":{},"count":{},"members":[{}]}})", list.empty() ? "" : ",",
+                    json_string(job.cascade.alphabet.families[census.family].name), census.members, names);
   }
   return "[" + list + "]";
 }
@@ -60,15 +61,16 @@ std::string origin_json(const log::Origin& origin) {
 
 std::string violation_text(const check::Job& job, std::size_t claim, const log::Origin& origin) {
   constexpr std::size_t longest_record = 200;
-  return fmt::format("{}:{}: event {} violates {}\n    {}\n", printable(origin.file), origin.line, origin.ordinal,
-                     job.claim_name(claim), printable(shortened(origin.text, longest_record)));
+  return fmt::format("{}:{}: event {} violates {}\n    {}\n", printable(origin.file), origin.line,
+                     origin.ordinal, job.claim_name(claim),
+                     printable(shortened(origin.text, longest_record)));
 }
 
 std::string violation_json(const check::Job& job, std::size_t claim, const log::Origin& origin,
                            const std::string& more) {
   const bool rule = claim < job.cascade.rules.size();
-  return fmt::format("{{\"type\":\"{}\",\"{}\":{},{}{}}}\n", rule ? "violation" : "assumption", rule ? "rule" : "name",
-                     json_string(job.claim_name(claim)), origin_json(origin), more);
+  return fmt::format("{{\"type\":\"{}\",\"{}\":{},{}{}}}\n", rule ? "violation" : "assumption",
+                     rule ? "rule" : "name", json_string(job.claim_name(claim)), origin_json(origin), more);
 }
 
 std::string summary_text(const check::Job& job, const Verdicts& verdicts, std::uint64_t shown) {
@@ -109,10 +111,11 @@ std::string summary_json(const check::Job& job, const Verdicts& verdicts) {
   for (std::size_t k = 0; k < verdicts.finals.size(); ++k) {
     const run::FinalVerdict& final = verdicts.finals[k];
     add_member(finals, job.cascade.finals[k].name, final.holds ? "true" : "false");
-    if (!final.failing.empty()) add_member(failing, job.cascade.finals[k].name, failing_json(job, final.failing));
+    if (!final.failing.empty())
+      add_member(failing, job.cascade.finals[k].name, failing_json(job, final.failing));
   }
-  std::string members =
-      fmt::format(R"("type":"summary","events":{},"rules":{{{}}},"finals":{{{}}})", verdicts.tally.events, rules, finals);
+  std::string members = fmt::format(R"("type":"summary","events":{},"rules":{{{}}},"finals":{{{}}})",
+                                    verdicts.tally.events, rules, finals);
   if (!failing.empty()) add_member(members, "failing", "{" + failing + "}");
   if (!assumptions.empty()) add_member(members, "assumptions", "{" + assumptions + "}");
   if (verdicts.ending != Ending::complete) add_member(members, "complete", "false");

@@ -11,7 +11,8 @@ namespace hearsay::cli {
 
 bool print_warnings(const std::vector<Warning>& warnings, bool strict) {
   for (const auto& [location, cause, remedy] : warnings) {
-    std::fprintf(stderr, "%s\n", render_diagnostic(strict ? "error" : "warning", location, cause, remedy).c_str());
+    std::fprintf(stderr, "%s\n",
+                 render_diagnostic(strict ? "error" : "warning", location, cause, remedy).c_str());
   }
   return strict && !warnings.empty();
 }

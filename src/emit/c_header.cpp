@@ -4,6 +4,8 @@
 
 namespace hearsay::emit {
 
-std::string c_header(const cascade::Cascade&, const std::string&) { throw Error("this is not built yet", ""); }
+std::string c_header(const cascade::Cascade&, const std::string&) {
+  throw Error("this is not built yet", "");
+}
 
 }  // namespace hearsay::emit

@@ -13,7 +13,8 @@ using cascade::StageKind;
 
 /// Null for a reset or toggle stage on a process, which is one call of a kernel.
 std::unique_ptr<BlockStage> make_block_stage(const cascade::Stage& stage, const Layout& layout) {
-  if (stage.kind == StageKind::table || stage.kind == StageKind::lookup) return make_table_stage(stage, layout);
+  if (stage.kind == StageKind::table || stage.kind == StageKind::lookup)
+    return make_table_stage(stage, layout);
   const bool on_processes = stage.line_of(stage.outputs - 1).kind == Line::Kind::process;
   if (stage.kind != StageKind::path) return on_processes ? nullptr : make_member_bit_stage(stage, layout);
   return on_processes ? make_process_path_stage(stage, layout) : make_linked_path_stage(stage, layout);
@@ -21,7 +22,8 @@ std::unique_ptr<BlockStage> make_block_stage(const cascade::Stage& stage, const 
 
 class BlockEngine final : public Engine {
  public:
-  BlockEngine(const cascade::Cascade& cascade, const Layout& layout, const std::vector<cascade::Signal>& watched)
+  BlockEngine(const cascade::Cascade& cascade, const Layout& layout,
+              const std::vector<cascade::Signal>& watched)
       : cascade_(cascade),
         layout_(layout),
         plan_(plan_blocks(cascade, watched)),
@@ -48,7 +50,9 @@ class BlockEngine final : public Engine {
   }
 
  private:
-  Column input(Operand operand) const { return {columns_[operand.wire()], operand.inverted() ? ~Word{0} : 0}; }
+  Column input(Operand operand) const {
+    return {columns_[operand.wire()], operand.inverted() ? ~Word{0} : 0};
+  }
   Word* output(std::uint32_t number) { return computed_ + (number - plan_.first_query) * stride_; }
 
   void bind(const order::Batch& batch) {
@@ -72,10 +76,12 @@ class BlockEngine final : public Engine {
     constexpr std::size_t line_words = 8;
     stride_ = ((words + line_words - 1) / line_words | 1) * line_words;
     storage_.assign((plan_.columns - plan_.first_query) * stride_ + line_words, 0);
-    computed_ = storage_.data() + (-reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(Word)) % line_words;
+    computed_ =
+        storage_.data() + (-reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(Word)) % line_words;
     ones_.assign(stride_, ~Word{0});
     columns_[0] = ones_.data();
-    for (std::uint32_t number = plan_.first_query; number < plan_.columns; ++number) columns_[number] = output(number);
+    for (std::uint32_t number = plan_.first_query; number < plan_.columns; ++number)
+      columns_[number] = output(number);
   }
 
   void answer_queries(const order::Batch& batch, States& states) {
@@ -103,11 +109,13 @@ class BlockEngine final : public Engine {
       case Operation::Kind::gather: return change_lanes(operation, batch, input(operands[0]), out);
       case Operation::Kind::stage: break;
     }
-    if (!stages_[operation.stage]) return run_process_bit(cascade_.stages[operation.stage], operands, batch, states, out);
+    if (!stages_[operation.stage])
+      return run_process_bit(cascade_.stages[operation.stage], operands, batch, states, out);
     inputs_.clear();
     outputs_.clear();
     for (std::uint32_t k = 0; k < operation.inputs; ++k) inputs_.push_back(input(operands[k]));
-    for (std::uint32_t k = 0; k < operation.outputs; ++k) outputs_.push_back(output(operands[operation.inputs + k].wire()));
+    for (std::uint32_t k = 0; k < operation.outputs; ++k)
+      outputs_.push_back(output(operands[operation.inputs + k].wire()));
     stages_[operation.stage]->run({batch, states, kernels_, lanes, inputs_, outputs_, numbers_});
   }
 

@@ -1,5 +1,5 @@
-// Path stages that reach members or messages. Lane by lane, the stage's bits are read from the rows as a mask,
-// sent through the terms, and written back.
+// Path stages that reach members or messages. Lane by lane, the stage's bits are read from the rows as a
+// mask, sent through the terms, and written back.
 #include <algorithm>
 #include <array>
 #include <map>
@@ -24,7 +24,8 @@ class LinkedPath final : public BlockStage {
     for (const cascade::Term& term : stage.terms) {
       for (const auto& [to_word, to] : masks(term.to)) {
         if (term.from.empty()) moves_.push_back({term.guard, 0, to_word, 0, to});
-        for (const auto& [from_word, from] : masks(term.from)) moves_.push_back({term.guard, from_word, to_word, from, to});
+        for (const auto& [from_word, from] : masks(term.from))
+          moves_.push_back({term.guard, from_word, to_word, from, to});
       }
     }
   }
@@ -104,7 +105,8 @@ class LinkedPath final : public BlockStage {
 
   static void read(Piece& piece, std::uint32_t lane, Word& bits) {
     for (auto& links = piece.reads; !links.empty() && links[0].event == lane; links = links.subspan(1)) {
-      bits |= get_bits(piece.rows->row(links[0].slot), piece.place, piece.bits) << piece.first_cell % word_bits;
+      bits |= get_bits(piece.rows->row(links[0].slot), piece.place, piece.bits)
+              << piece.first_cell % word_bits;
     }
   }
 

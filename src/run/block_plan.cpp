@@ -61,8 +61,11 @@ class Planner {
       case WireKind::output: break;
     }
     if (wire.b != 0) return column(columns_.back().wire() + 1);
-    return compute({.kind = Kind::stage, .family = wire.family, .stage = wire.a,
-                    .outputs = cascade_.stages[wire.a].outputs}, wire);
+    return compute({.kind = Kind::stage,
+                    .family = wire.family,
+                    .stage = wire.a,
+                    .outputs = cascade_.stages[wire.a].outputs},
+                   wire);
   }
 
   const cascade::Cascade& cascade_;
@@ -83,7 +86,8 @@ void reuse_columns(BlockPlan& plan, std::uint32_t first_computed) {
   plan.columns = first_computed;
   std::vector<std::uint32_t> unused;
   for (const Operation& operation : plan.operations) {
-    const auto operands = std::span(plan.operands).subspan(operation.first, operation.inputs + operation.outputs);
+    const auto operands =
+        std::span(plan.operands).subspan(operation.first, operation.inputs + operation.outputs);
     for (const Operand output : operands.subspan(operation.inputs)) {
       if (unused.empty()) unused.push_back(plan.columns++);
       renamed[output.wire()] = unused.back();

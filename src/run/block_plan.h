@@ -1,7 +1,7 @@
 // A cascade as a straight line of operations on columns, with columns reused once their last reader has run.
 //
-// A column has a lane for each event of the batch; or, if its signal has a family, a lane for each link between
-// an event and a member. `spread` and `gather` go between the two.
+// A column has a lane for each event of the batch; or, if its signal has a family, a lane for each link
+// between an event and a member. `spread` and `gather` go between the two.
 #pragma once
 
 #include <cstdint>
@@ -24,8 +24,8 @@ struct Operation {
 /// A column's number, and whether it is read inverted.
 using Operand = cascade::Signal;
 
-/// Columns are numbered: all ones, the tests, the processes, the gossip queries, then those that are computed.
-/// An operation's outputs are none of its inputs.
+/// Columns are numbered: all ones, the tests, the processes, the gossip queries, then those that are
+/// computed. An operation's outputs are none of its inputs.
 struct BlockPlan {
   std::uint32_t first_test = 1;
   std::uint32_t first_process = 0;

@@ -24,8 +24,8 @@ class TableStage final : public BlockStage {
     for (std::size_t k = 0; k < block.outputs.size(); ++k) {
       block.kernels.pack(numbers.data(), 1U << k, block.outputs[k], block.words());
       if (stage_.kind == cascade::StageKind::table && stage_.line.kind == Line::Kind::process) {
-        block.kernels.conjoin({block.outputs[k]}, {block.batch.on.column(stage_.line.index)}, block.outputs[k],
-                              block.words());
+        block.kernels.conjoin({block.outputs[k]}, {block.batch.on.column(stage_.line.index)},
+                              block.outputs[k], block.words());
       }
     }
   }

@@ -4,6 +4,8 @@
 
 namespace hearsay::run {
 
-std::unique_ptr<Gossip> make_bounded_gossip(const cascade::Cascade&) { throw Error("this is not built yet", ""); }
+std::unique_ptr<Gossip> make_bounded_gossip(const cascade::Cascade&) {
+  throw Error("this is not built yet", "");
+}
 
 }  // namespace hearsay::run

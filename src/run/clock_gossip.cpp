@@ -27,7 +27,9 @@ ClockGossip::ClockGossip(const cascade::Cascade& cascade)
                          [&](const Counter& counter) { return counter.owner == process && counter != own; });
     accounts_.push_back({process, begin, counters_.size()});
   }
-  const auto word = [&](Counter c) -> std::size_t { return std::ranges::find(counters_, c) - counters_.begin(); };
+  const auto word = [&](Counter c) -> std::size_t {
+    return std::ranges::find(counters_, c) - counters_.begin();
+  };
   for (const logic::Precedence& query : cascade.queries) {
     queries_.push_back({word(event(query)), word(horizon(query))});
   }
@@ -58,7 +60,8 @@ void ClockGossip::merge(std::span<const Contact> contacts) {
     if (!contact.reads || contact.line.kind == Line::Kind::log) continue;
     if (contact.line.kind == Line::Kind::process) on_[contact.line.index] = 1;
     for (const auto [process, begin, end] : accounts_) {
-      if (contact.row[begin] > known_[begin]) std::copy(contact.row + begin, contact.row + end, &known_[begin]);
+      if (contact.row[begin] > known_[begin])
+        std::copy(contact.row + begin, contact.row + end, &known_[begin]);
     }
   }
 }

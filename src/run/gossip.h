@@ -17,8 +17,8 @@ class Gossip {
   /// The state that the line carries. It takes words_for(bits) words, which start as zeros.
   virtual std::size_t bits(Line line) const = 0;
 
-  /// Sets bit q of `answers` for each query q that holds at the event, and updates the rows. Does not allocate.
-  /// The contacts come in any order; one on Line::log() is ignored.
+  /// Sets bit q of `answers` for each query q that holds at the event, and updates the rows. Does not
+  /// allocate. The contacts come in any order; one on Line::log() is ignored.
   virtual void step(std::span<const Contact> contacts, Word* answers) = 0;
 };
 

@@ -1,5 +1,6 @@
 // The inner loops of the block engine, on columns with a bit for each event.
-// Each exists in portable form and, through Highway, for the vector units that the processor turns out to have.
+// Each exists in portable form and, through Highway, for the vector units that the processor turns out to
+// have.
 #pragma once
 
 #include <cstddef>

@@ -29,7 +29,8 @@ bool toggle(const Word* on, Column flip, bool state, Word* out, std::size_t word
 }
 
 void unpack(Column column, std::uint32_t mask, std::uint32_t* numbers, std::size_t words) {
-  for (std::size_t event = 0; event < words * word_bits; ++event) numbers[event] |= column.bit(event) ? mask : 0;
+  for (std::size_t event = 0; event < words * word_bits; ++event)
+    numbers[event] |= column.bit(event) ? mask : 0;
 }
 
 void pack(const std::uint32_t* numbers, std::uint32_t mask, Word* out, std::size_t words) {

@@ -34,19 +34,21 @@ HWY_INLINE hn::Mask<Tag> mask_of(Tag tag, Word bits) {
 void conjoin(Column a, Column b, Word* out, std::size_t words) {
   const WordTag tag;
   std::size_t at = 0;
-  for (; at + hn::Lanes(tag) <= words; at += hn::Lanes(tag)) hn::StoreU(hn::And(load(a, at), load(b, at)), tag, out + at);
+  for (; at + hn::Lanes(tag) <= words; at += hn::Lanes(tag))
+    hn::StoreU(hn::And(load(a, at), load(b, at)), tag, out + at);
   if (at < words) portable_kernels().conjoin(a.from(at), b.from(at), out + at, words - at);
 }
 
 void differ(Column a, Column b, Word* out, std::size_t words) {
   const WordTag tag;
   std::size_t at = 0;
-  for (; at + hn::Lanes(tag) <= words; at += hn::Lanes(tag)) hn::StoreU(hn::Xor(load(a, at), load(b, at)), tag, out + at);
+  for (; at + hn::Lanes(tag) <= words; at += hn::Lanes(tag))
+    hn::StoreU(hn::Xor(load(a, at), load(b, at)), tag, out + at);
   if (at < words) portable_kernels().differ(a.from(at), b.from(at), out + at, words - at);
 }
 
-// Each lane adds alone. A lane that overflowed sets the next one's carry, and a lane of all ones passes a carry
-// on, so the carries between lanes come from the same addition one level up.
+// Each lane adds alone. A lane that overflowed sets the next one's carry, and a lane of all ones passes a
+// carry on, so the carries between lanes come from the same addition one level up.
 bool reset(const Word* on, Column set, Column keep, bool state, Word* out, std::size_t words) {
   const WordTag tag;
   const std::size_t lanes = hn::Lanes(tag);
@@ -81,7 +83,8 @@ bool toggle(const Word* on, Column flip, bool state, Word* out, std::size_t word
     Word carries = bits_of(tag, hn::TestBit(after, hn::Set(tag, Word{1} << 63))) << 1 | carry;
     for (std::size_t shift = 1; shift <= lanes; shift *= 2) carries ^= carries << shift;
     carry = carries >> lanes & 1;
-    const auto before = hn::Xor(hn::Xor(after, flips), hn::VecFromMask(tag, mask_of(tag, carries & low_bits(lanes))));
+    const auto before =
+        hn::Xor(hn::Xor(after, flips), hn::VecFromMask(tag, mask_of(tag, carries & low_bits(lanes))));
     hn::StoreU(hn::And(before, here), tag, out + at);
   }
   return portable_kernels().toggle(on + at, flip.from(at), carry != 0, out + at, words - at);

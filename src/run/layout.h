@@ -1,4 +1,5 @@
-// Where state lives. Each process, member and message has a row of words: the gossip's, then the stages' bits.
+// Where state lives. Each process, member and message has a row of words: the gossip's, then the stages'
+// bits.
 #pragma once
 
 #include <cstdint>

@@ -55,7 +55,8 @@ void Runner::count(Census& census, std::uint32_t slot) const {
 std::vector<Census> Runner::censuses() const {
   std::vector<Census> all = ended_;
   for (Census& census : all) {
-    for (std::uint32_t slot = 0; slot < states_[Line::family(census.family)].slots; ++slot) count(census, slot);
+    for (std::uint32_t slot = 0; slot < states_[Line::family(census.family)].slots; ++slot)
+      count(census, slot);
   }
   return all;
 }

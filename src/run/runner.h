@@ -1,4 +1,5 @@
-// Runs a cascade over one trace after another: the engine, the states, the members that ended, and the finals.
+// Runs a cascade over one trace after another: the engine, the states, the members that ended, and the
+// finals.
 #pragma once
 
 #include <functional>

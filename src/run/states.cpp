@@ -17,8 +17,10 @@ States::States(const Alphabet& alphabet, const Layout& layout)
 }
 
 void States::make_room(const order::Batch& batch) {
-  for (std::uint32_t f = 0; f < batch.families.size(); ++f) (*this)[Line::family(f)].grow(batch.families[f].slots);
-  for (std::uint32_t c = 0; c < batch.channels.size(); ++c) (*this)[Line::channel(c)].grow(batch.channels[c].slots);
+  for (std::uint32_t f = 0; f < batch.families.size(); ++f)
+    (*this)[Line::family(f)].grow(batch.families[f].slots);
+  for (std::uint32_t c = 0; c < batch.channels.size(); ++c)
+    (*this)[Line::channel(c)].grow(batch.channels[c].slots);
 }
 
 void States::clear() {
@@ -46,7 +48,8 @@ void ContactFinder::start(const order::Batch& batch, States& states) {
 const std::vector<Contact>& ContactFinder::next() {
   contacts_.clear();
   for (std::uint32_t p = 0; p < batch_->on.columns(); ++p) {
-    if (batch_->on.get(p, event_)) contacts_.push_back({Line::process(p), (*states_)[Line::process(p)].row(0)});
+    if (batch_->on.get(p, event_))
+      contacts_.push_back({Line::process(p), (*states_)[Line::process(p)].row(0)});
   }
   auto cursor = cursors_.begin();
   for (std::uint32_t f = 0; f < batch_->families.size(); ++f) {

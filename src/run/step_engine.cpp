@@ -11,7 +11,9 @@ namespace {
 class StepEngine final : public Engine {
  public:
   StepEngine(const cascade::Cascade& cascade, const Layout& layout, std::vector<cascade::Signal> watched)
-      : stepper_(cascade, layout), watched_(std::move(watched)), tests_(words_for(cascade.alphabet.tests.size())) {}
+      : stepper_(cascade, layout),
+        watched_(std::move(watched)),
+        tests_(words_for(cascade.alphabet.tests.size())) {}
 
   void run(const order::Batch& batch, States& states, BitColumns& values) override {
     values.reset(watched_.size(), batch.count);

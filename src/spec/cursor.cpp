@@ -12,13 +12,20 @@ namespace hearsay::spec {
 namespace {
 
 constexpr std::array<std::string_view, 14> future_words{
-    "eventually", "next", "always", "until", "finally", "globally", "henceforth",
-    "later",      "after", "unless", "F", "G", "X", "U"};
+    "eventually", "next",  "always", "until", "finally", "globally", "henceforth",
+    "later",      "after", "unless", "F",     "G",       "X",        "U"};
 
 // Other languages' spellings of the connectives.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 9> borrowed_words{
-    {{"and", "&"}, {"or", "|"}, {"not", "!"}, {"implies", "->"}, {"iff", "<->"}, {"forall", "all"},
-     {"exists", "some"}, {"prev", "previously"}, {"pre", "previously"}}};
+    {{"and", "&"},
+     {"or", "|"},
+     {"not", "!"},
+     {"implies", "->"},
+     {"iff", "<->"},
+     {"forall", "all"},
+     {"exists", "some"},
+     {"prev", "previously"},
+     {"pre", "previously"}}};
 
 }  // namespace
 
@@ -51,7 +58,8 @@ Span Cursor::expect_name(std::string_view description) {
 }
 
 void Cursor::refuse_future() const {
-  source_.fail(peek().span, fmt::format("`{}` speaks of the future, but the logic looks only backwards", text()),
+  source_.fail(peek().span,
+               fmt::format("`{}` speaks of the future, but the logic looks only backwards", text()),
                "state the rule at the later event (`reply -> once request`), or use a `final` for what must "
                "have happened by the end");
 }
@@ -59,7 +67,8 @@ void Cursor::refuse_future() const {
 void Cursor::refuse_unknown_operator() const {
   if (!at(TokenKind::word) || is_reserved(text())) return;
   if (std::ranges::count(future_words, text()) != 0) refuse_future();
-  const auto borrowed = std::ranges::find(borrowed_words, text(), &decltype(borrowed_words)::value_type::first);
+  const auto borrowed =
+      std::ranges::find(borrowed_words, text(), &decltype(borrowed_words)::value_type::first);
   const std::string remedy = borrowed == borrowed_words.end() ? suggestion(text(), reserved_words(), "")
                                                               : fmt::format("write `{}`", borrowed->second);
   if (!remedy.empty()) source_.fail(peek().span, fmt::format("unknown keyword `{}`", text()), remedy);
@@ -75,7 +84,8 @@ void Cursor::unexpected(std::string_view wanted) const {
   source_.fail(peek().span, fmt::format("expected {}, found {}", wanted, found), remedy);
 }
 
-std::string suggestion(std::string_view name, const std::vector<std::string>& candidates, std::string otherwise) {
+std::string suggestion(std::string_view name, const std::vector<std::string>& candidates,
+                       std::string otherwise) {
   const std::optional<std::string> nearest = nearest_spelling(name, candidates);
   return nearest ? fmt::format("did you mean `{}`?", *nearest) : std::move(otherwise);
 }

@@ -14,7 +14,9 @@ class Cursor {
  public:
   explicit Cursor(const Source& source) : source_(source), tokens_(tokenize(source)) {}
 
-  const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
+  const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
+  }
   std::string_view text(std::size_t ahead = 0) const { return source_.text(peek(ahead).span); }
   bool at(std::string_view spelling, std::size_t ahead = 0) const { return text(ahead) == spelling; }
   bool at(TokenKind kind, std::size_t ahead = 0) const { return peek(ahead).kind == kind; }
@@ -41,6 +43,7 @@ class Cursor {
 };
 
 /// "did you mean `x`?" if a candidate is close to the name; else `otherwise`.
-std::string suggestion(std::string_view name, const std::vector<std::string>& candidates, std::string otherwise);
+std::string suggestion(std::string_view name, const std::vector<std::string>& candidates,
+                       std::string otherwise);
 
 }  // namespace hearsay::spec

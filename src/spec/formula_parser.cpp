@@ -17,7 +17,8 @@ constexpr std::array<std::string_view, 6> comparisons{"==", "!=", "<", "<=", ">"
 
 void FormulaParser::check_depth(std::size_t depth) const {
   if (depth <= limits_.nesting) return;
-  spec_.source.fail(cursor_.peek().span, fmt::format("this formula is nested more than {} deep", limits_.nesting),
+  spec_.source.fail(cursor_.peek().span,
+                    fmt::format("this formula is nested more than {} deep", limits_.nesting),
                     "name its parts with `let`, or raise --max-nesting");
 }
 
@@ -49,7 +50,8 @@ NodeId FormulaParser::add_modality(Node node, bool leaves_member) {
   if (added.free_variables == 0) return id;
   const std::string& variable = scope_.variable_name(std::countr_zero(added.free_variables));
   const std::string remedy = fmt::format(
-      "to keep monitors finite, a modality in which `{0}` is free has no other free variable and moves only by "
+      "to keep monitors finite, a modality in which `{0}` is free has no other free variable and moves only "
+      "by "
       "`back({0})`; to follow pairs, declare a family `by` both fields",
       variable);
   if (!std::has_single_bit(added.free_variables)) {
@@ -59,8 +61,8 @@ NodeId FormulaParser::add_modality(Node node, bool leaves_member) {
                       remedy);
   }
   if (leaves_member) {
-    spec_.source.fail(added.span, fmt::format("this modality mentions `{}` but leaves its lifeline", variable),
-                      remedy);
+    spec_.source.fail(added.span,
+                      fmt::format("this modality mentions `{}` but leaves its lifeline", variable), remedy);
   }
   return id;
 }
@@ -78,8 +80,9 @@ NodeId FormulaParser::any_formula() {
   while (true) {
     if (cursor_.at("some", ahead) || cursor_.at("all", ahead)) {
       ahead += 5;
-    } else if (std::ranges::count(std::array<std::string_view, 8>{"(", "!", "true", "false", "&", "|", "->", "<->"},
-                                  cursor_.text(ahead)) != 0) {
+    } else if (std::ranges::count(
+                   std::array<std::string_view, 8>{"(", "!", "true", "false", "&", "|", "->", "<->"},
+                   cursor_.text(ahead)) != 0) {
       ++ahead;
     } else {
       break;
@@ -164,7 +167,8 @@ NodeId FormulaParser::modality() {
   const NodeId moves = path();
   cursor_.expect(diamond ? ">" : "]");
   const NodeId body = prefixed();
-  return add_modality({diamond ? Form::diamond : Form::box, start, {moves, body}}, traits_[moves].leaves_member);
+  return add_modality({diamond ? Form::diamond : Form::box, start, {moves, body}},
+                      traits_[moves].leaves_member);
 }
 
 NodeId FormulaParser::shorthand(Form form, std::vector<NodeId> operands) {
@@ -192,7 +196,8 @@ NodeId FormulaParser::end() {
   of_traces_ = false;
   const NodeId body = prefixed();
   of_traces_ = true;
-  return add_modality({targeted ? Form::end_at : Form::end_maximal, keyword, {body}, target}, !target.variable);
+  return add_modality({targeted ? Form::end_at : Form::end_maximal, keyword, {body}, target},
+                      !target.variable);
 }
 
 NodeId FormulaParser::atom() {
@@ -218,11 +223,10 @@ NodeId FormulaParser::atom() {
     return add(std::move(node));
   }
   // An operand after a word shows that the word was meant as an operator.
-  const bool operand_follows = call || cursor_.at("@", 1) || cursor_.at("!", 1) || cursor_.at("<", 1) ||
-                               cursor_.at("[", 1) || cursor_.at(TokenKind::field, 1) ||
-                               cursor_.at(TokenKind::string, 1) ||
-                               (cursor_.at(TokenKind::word, 1) && !cursor_.at_statement_end(1) &&
-                                !cursor_.at("since", 1));
+  const bool operand_follows =
+      call || cursor_.at("@", 1) || cursor_.at("!", 1) || cursor_.at("<", 1) || cursor_.at("[", 1) ||
+      cursor_.at(TokenKind::field, 1) || cursor_.at(TokenKind::string, 1) ||
+      (cursor_.at(TokenKind::word, 1) && !cursor_.at_statement_end(1) && !cursor_.at("since", 1));
   if (operand_follows) cursor_.refuse_unknown_operator();
   return named();
 }
@@ -268,7 +272,8 @@ NodeId FormulaParser::field_test(bool compared) {
                         "write a number, a string in double quotes, `true` or `false`");
     }
   }
-  return add({.form = Form::test, .span = start, .index = scope_.test(std::move(test), cursor_.since(start))});
+  return add(
+      {.form = Form::test, .span = start, .index = scope_.test(std::move(test), cursor_.since(start))});
 }
 
 NodeId FormulaParser::precedence() {
@@ -278,7 +283,8 @@ NodeId FormulaParser::precedence() {
   cursor_.expect("(");
   node.precedence.first = process();
   if (cursor_.take(",")) node.precedence.second = process();
-  for (const std::string_view token : std::array<std::string_view, 4>{")", "<=", letter, "("}) cursor_.expect(token);
+  for (const std::string_view token : std::array<std::string_view, 4>{")", "<=", letter, "("})
+    cursor_.expect(token);
   node.precedence.last = process();
   cursor_.expect(")");
   return add(std::move(node));
@@ -288,8 +294,9 @@ Target FormulaParser::lifeline(bool channel_allowed) {
   const Span name = cursor_.expect_name("a process, a family or a variable");
   const Target target = scope_.target(name);
   if (target.line.kind == Line::Kind::channel && !channel_allowed) {
-    spec_.source.fail(name, fmt::format("`{}` is a channel, and no event lies on one", spec_.source.text(name)),
-                      fmt::format("reach the sender with `previously@{0}` or `back({0})`", spec_.source.text(name)));
+    spec_.source.fail(
+        name, fmt::format("`{}` is a channel, and no event lies on one", spec_.source.text(name)),
+        fmt::format("reach the sender with `previously@{0}` or `back({0})`", spec_.source.text(name)));
   }
   return target;
 }
@@ -308,7 +315,8 @@ void FormulaParser::require_sort(bool traces) const {
   if (traces == of_traces_ || cursor_.at_statement_end()) return;
   const std::string_view what = cursor_.text();
   if (traces) {
-    spec_.source.fail(cursor_.peek().span, fmt::format("`{}` speaks of the whole trace, not of an event", what),
+    spec_.source.fail(cursor_.peek().span,
+                      fmt::format("`{}` speaks of the whole trace, not of an event", what),
                       fmt::format("use it in a `final`; an action of that name is written \"{}\"", what));
   }
   spec_.source.fail(cursor_.peek().span, fmt::format("`{}` speaks of an event, not of the whole trace", what),

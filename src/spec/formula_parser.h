@@ -33,7 +33,7 @@ class FormulaParser {
 
  private:
   struct Traits {
-    bool plain = true;          ///< Only actions, fields and connectives.
+    bool plain = true;           ///< Only actions, fields and connectives.
     bool leaves_member = false;  ///< A path with a move that is on no variable.
   };
 

@@ -43,7 +43,8 @@ class Scanner {
     const std::uint32_t begin = at_++;
     std::string value;
     while (peek() != '"') {
-      if (at_line_end()) source_.fail({begin, at_}, "this string never ends", "close it with `\"` on its line");
+      if (at_line_end())
+        source_.fail({begin, at_}, "this string never ends", "close it with `\"` on its line");
       const std::size_t length = utf8_length(text_.substr(at_));
       if (length == 0) stray();
       if (peek() == '\\') {
@@ -77,7 +78,8 @@ class Scanner {
     const std::uint32_t begin = at_++;
     std::string value;
     while (peek() != '/') {
-      if (at_line_end()) source_.fail({begin, at_}, "this pattern never ends", "close it with `/` on its line");
+      if (at_line_end())
+        source_.fail({begin, at_}, "this pattern never ends", "close it with `/` on its line");
       if (peek() == '\\' && (peek(1) == '/' || peek(1) == '\\')) value += text_[at_++];
       value += text_[at_++];
     }
@@ -95,7 +97,8 @@ class Scanner {
 
   template <std::size_t size>
   bool skip_any(const std::array<std::string_view, size>& choices) {
-    const auto found = std::ranges::find_if(choices, [&](auto s) { return text_.substr(at_).starts_with(s); });
+    const auto found =
+        std::ranges::find_if(choices, [&](auto s) { return text_.substr(at_).starts_with(s); });
     if (found != choices.end()) at_ += found->size();
     return found != choices.end();
   }
@@ -158,7 +161,8 @@ class Scanner {
     unsigned code = 0;
     const std::string_view digits = text_.substr(at_, 6);
     if (!digits.starts_with("\\u") ||
-        std::from_chars(digits.data() + 2, digits.data() + digits.size(), code, 16).ptr != digits.data() + 6) {
+        std::from_chars(digits.data() + 2, digits.data() + digits.size(), code, 16).ptr !=
+            digits.data() + 6) {
       source_.fail({at_, at_ + 1}, "unknown or incomplete escape in a string",
                    R"(the escapes are \" \\ \/ \n \r \t and \uXXXX)");
     }
@@ -184,7 +188,8 @@ class Scanner {
     if (code < 0x80) return {static_cast<char>(code)};
     const int rest = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     std::string bytes{static_cast<char>(0xFF80 >> rest | code >> (6 * rest))};
-    for (int shift = 6 * (rest - 1); shift >= 0; shift -= 6) bytes += static_cast<char>(0x80 | (code >> shift & 63));
+    for (int shift = 6 * (rest - 1); shift >= 0; shift -= 6)
+      bytes += static_cast<char>(0x80 | (code >> shift & 63));
     return bytes;
   }
 
@@ -247,8 +252,9 @@ bool is_name(std::string_view text) {
 
 const std::vector<std::string>& reserved_words() {
   static const std::vector<std::string> words{
-      "process", "family", "channel", "action", "let", "path", "rule", "final", "automaton", "assume", "model",
-      "true", "false", "some", "all", "since", "previously", "once", "historically", "before", "end"};
+      "process", "family",    "channel",    "action", "let",          "path",   "rule",
+      "final",   "automaton", "assume",     "model",  "true",         "false",  "some",
+      "all",     "since",     "previously", "once",   "historically", "before", "end"};
   return words;
 }
 

@@ -41,12 +41,14 @@ class Lowering {
     if (const auto value = fixed_.find(id); value != fixed_.end()) return value->second;
     const Node& node = spec_.nodes[id];
     const bool open = node.free_variables != 0 && node.form <= Form::all;
-    return open && (!fixed_.empty() || std::popcount(node.free_variables) > 1) ? formula(node) : meanings_[id];
+    return open && (!fixed_.empty() || std::popcount(node.free_variables) > 1) ? formula(node)
+                                                                               : meanings_[id];
   }
 
   Formula fold(const Node& node, Formula (logic::Formulas::*connective)(Formula, Formula)) {
     Formula result = operand(node.operands[0]);
-    for (const NodeId id : std::span(node.operands).subspan(1)) result = (f_.*connective)(result, operand(id));
+    for (const NodeId id : std::span(node.operands).subspan(1))
+      result = (f_.*connective)(result, operand(id));
     return result;
   }
 
@@ -119,12 +121,14 @@ class Lowering {
       const bool all = node.form == Form::all;
       const Formula body = operand(node.operands[0]).negated_if(all);
       const std::uint32_t family = node.target.line.index;
-      return (node.of_traces ? f_.some_member_end(family, body) : f_.some_member(family, body)).negated_if(all);
+      return (node.of_traces ? f_.some_member_end(family, body) : f_.some_member(family, body))
+          .negated_if(all);
     }
     if ((work_ += node.span.end - node.span.begin) / work_per_stage > limits_.stages ||
         fixed_.size() > limits_.nesting) {
-      spec_.source.fail(node.span, "this quantifier splits into too many cases",
-                        "group the parts that do not mention its variable in parentheses, or raise --max-stages");
+      spec_.source.fail(
+          node.span, "this quantifier splits into too many cases",
+          "group the parts that do not mention its variable in parentheses, or raise --max-stages");
     }
     const Formula condition = operand(*part);
     fixed_[*part] = logic::truth;
@@ -188,7 +192,8 @@ logic::Theory lower(const Spec& spec, const Limits& limits, std::vector<Formula>
   const auto named = [&](const std::vector<Definition>& definitions, bool of_traces) {
     std::vector<logic::Named> list;
     for (const auto& [name, span, body] : definitions) {
-      if (spec.nodes[body].of_traces == of_traces) list.push_back({name, lowered[body], spec.source.line(span)});
+      if (spec.nodes[body].of_traces == of_traces)
+        list.push_back({name, lowered[body], spec.source.line(span)});
     }
     return list;
   };
@@ -197,8 +202,10 @@ logic::Theory lower(const Spec& spec, const Limits& limits, std::vector<Formula>
   theory.finals = named(spec.finals, true);
   theory.assumptions = named(spec.assumptions, false);
   lower_conditions(spec, lowered, theory);
-  for (const Machine& machine : spec.automata) theory.automata.push_back(lower_automaton(spec, machine, limits));
-  for (const Machine& model : spec.models) theory.models.push_back({model.process, model.system, model.states});
+  for (const Machine& machine : spec.automata)
+    theory.automata.push_back(lower_automaton(spec, machine, limits));
+  for (const Machine& model : spec.models)
+    theory.models.push_back({model.process, model.system, model.states});
   if (meanings != nullptr) *meanings = std::move(lowered);
   return theory;
 }

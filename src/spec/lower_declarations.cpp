@@ -14,7 +14,8 @@ using logic::Formula;
 
 class Conditions {
  public:
-  explicit Conditions(logic::Theory& theory) : formulas_(theory.formulas), list_(theory.alphabet.conditions) {}
+  explicit Conditions(logic::Theory& theory)
+      : formulas_(theory.formulas), list_(theory.alphabet.conditions) {}
 
   std::uint32_t of(Formula formula) {
     numbers_.resize(formulas_.size());
@@ -99,11 +100,12 @@ logic::Automaton lower_automaton(const Spec& spec, const Machine& machine, const
   const auto words =
       automata::find_noncommuting_words(dfa, [&](auto a, auto b) { return alphabet.independent(a, b); });
   if (words) {
-    spec.source.fail(machine.span,
-                     fmt::format("`{}` accepts `{}` but rejects `{}`, which is the same trace", machine.name,
-                                 word_text(alphabet, words->accepted), word_text(alphabet, words->rejected)),
-                     "actions that share no process have no order: give both words one answer, or put the two "
-                     "actions on a common process");
+    spec.source.fail(
+        machine.span,
+        fmt::format("`{}` accepts `{}` but rejects `{}`, which is the same trace", machine.name,
+                    word_text(alphabet, words->accepted), word_text(alphabet, words->rejected)),
+        "actions that share no process have no order: give both words one answer, or put the two "
+        "actions on a common process");
   }
   return {machine.name, std::move(dfa)};
 }

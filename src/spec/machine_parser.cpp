@@ -84,7 +84,8 @@ class MachineParser {
   std::uint32_t action() {
     const Span span = cursor_.at(TokenKind::string) ? cursor_.take() : cursor_.expect_name("an action");
     const std::string name = scope_.action_name(span);
-    const std::uint32_t letter = scope_.declared_actions.get(spec_.source, span, name, "action", "`action … at`");
+    const std::uint32_t letter =
+        scope_.declared_actions.get(spec_.source, span, name, "action", "`action … at`");
     if (is_model_ && std::ranges::count(spec_.alphabet.actions[letter].processes, machine_.process) == 0) {
       spec_.source.fail(span, fmt::format("`{}` is not an action of `{}`", name, machine_.name),
                         fmt::format("add `{}` to the processes after its `at`", machine_.name));

@@ -22,7 +22,8 @@ class StatementParser {
       spec_.alphabet.implicit_process = true;
       spec_.alphabet.processes.push_back({"main"});
       spec_.process_where.emplace_back();
-      if (!spec_.opening) spec_.opening = {{spec_.source.file(), 1}, "the spec declares no process or action"};
+      if (!spec_.opening)
+        spec_.opening = {{spec_.source.file(), 1}, "the spec declares no process or action"};
     }
     formulas_.finish();
   }
@@ -54,7 +55,8 @@ class StatementParser {
     } else if (cursor_.take("model")) {
       spec_.models.push_back(parse_model(spec_, cursor_, scope_));
     } else {
-      cursor_.unexpected(spec_.nodes.empty() ? "a statement such as `rule`" : "an operator or a new statement");
+      cursor_.unexpected(spec_.nodes.empty() ? "a statement such as `rule`"
+                                             : "an operator or a new statement");
     }
   }
 
@@ -101,7 +103,8 @@ class StatementParser {
     } else {
       family.fields.push_back(scope_.field({{family.name}}, name));
     }
-    spec_.family_until.push_back(take_clause("until", alone) ? std::optional(formulas_.condition()) : std::nullopt);
+    spec_.family_until.push_back(take_clause("until", alone) ? std::optional(formulas_.condition())
+                                                             : std::nullopt);
     scope_.declare_line(name, Line::family(spec_.alphabet.families.size()));
     spec_.alphabet.families.push_back(std::move(family));
     spec_.family_spans.push_back(name);
@@ -153,10 +156,11 @@ class StatementParser {
     cursor_.expect("=");
     const NodeId body = formulas_.any_formula();
     if (const std::optional<Span> use = formulas_.use_as_action(text(name))) {
-      spec_.source.fail(name,
-                        fmt::format("`{}` is defined here, but line {} already uses it as an action", text(name),
-                                    spec_.source.line(*use)),
-                        fmt::format("move the `let` above its first use, or write the action as \"{}\"", text(name)));
+      spec_.source.fail(
+          name,
+          fmt::format("`{}` is defined here, but line {} already uses it as an action", text(name),
+                      spec_.source.line(*use)),
+          fmt::format("move the `let` above its first use, or write the action as \"{}\"", text(name)));
     }
     scope_.lets.declare(spec_.source, name, text(name), spec_.lets.size());
     spec_.lets.push_back({text(name), name, body});

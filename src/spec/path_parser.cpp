@@ -64,8 +64,8 @@ NodeId FormulaParser::step() {
     if (name == "next" || name == "forward") cursor_.refuse_future();
   }
   cursor_.expect_name("a path");
-  const std::uint32_t index =
-      scope_.paths.get(spec_.source, start, name, "path", fmt::format("`path`; a test is written `?{}`", name));
+  const std::uint32_t index = scope_.paths.get(spec_.source, start, name, "path",
+                                               fmt::format("`path`; a test is written `?{}`", name));
   return add({.form = Form::path, .span = start, .index = index});
 }
 
@@ -75,7 +75,8 @@ std::uint32_t FormulaParser::count() {
   std::uint32_t value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (end != text.data() + text.size()) {
-    spec_.source.fail(span, "a count is a whole number, 0 or more", "write it as in `back{2}` or `back{1,3}`");
+    spec_.source.fail(span, "a count is a whole number, 0 or more",
+                      "write it as in `back{2}` or `back{1,3}`");
   }
   if (error != std::errc() || value > limits_.repeat) {
     spec_.source.fail(span, fmt::format("this count is above the limit of {}", limits_.repeat),

@@ -139,17 +139,21 @@ class Printer {
   }
 
   Text text(Path path) {
-    if (const std::uint32_t name = entry(Term::of(path)).name; name != 0) return {prefix_ + std::to_string(name)};
+    if (const std::uint32_t name = entry(Term::of(path)).name; name != 0)
+      return {prefix_ + std::to_string(name)};
     const logic::PathNode node = f_[path];
     switch (node.kind) {
       case PathKind::back: return {"back(" + process(node.move().line.index) + ")"};
-      case PathKind::prev: return {"prev(" + process(node.move().line.index) + ", " + text(node.test()).text + ")"};
+      case PathKind::prev:
+        return {"prev(" + process(node.move().line.index) + ", " + text(node.test()).text + ")"};
       case PathKind::star: return {text(node.left()).at(Level::atom) + "*"};
       case PathKind::choice:
-        return {text(node.left()).at(Level::product) + " + " + text(node.right()).at(Level::product), Level::sum};
+        return {text(node.left()).at(Level::product) + " + " + text(node.right()).at(Level::product),
+                Level::sum};
       case PathKind::sequence:
         // Keeping the grouping keeps the sharing when the text is read back.
-        return {text(node.left()).at(Level::atom) + "; " + text(node.right()).at(Level::atom), Level::product};
+        return {text(node.left()).at(Level::atom) + "; " + text(node.right()).at(Level::atom),
+                Level::product};
       case PathKind::test: break;
     }
     const std::string test = text(node.test()).text;

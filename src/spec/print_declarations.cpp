@@ -35,8 +35,8 @@ std::string print_model(const Alphabet& alphabet, const logic::Model& model) {
   std::string text = fmt::format("model {} {{\n  start {}\n", alphabet.processes[model.process].name,
                                  model.state_names[model.system.start]);
   for (const auto [from, letter, to] : model.system.transitions) {
-    text += fmt::format("  {} {} -> {}\n", model.state_names[from], action_text(alphabet.actions[letter].name),
-                        model.state_names[to]);
+    text += fmt::format("  {} {} -> {}\n", model.state_names[from],
+                        action_text(alphabet.actions[letter].name), model.state_names[to]);
   }
   return text + "}\n";
 }

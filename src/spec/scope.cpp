@@ -18,7 +18,8 @@ const char* kind_name(Line::Kind kind) {
 void Names::declare(const Source& source, Span span, const std::string& name, std::uint32_t number) {
   const auto [entry, added] = entries_.try_emplace(name, Entry{number, span});
   if (!added) {
-    source.fail(span, fmt::format("`{}` is already declared on line {}", name, source.line(entry->second.span)),
+    source.fail(span,
+                fmt::format("`{}` is already declared on line {}", name, source.line(entry->second.span)),
                 "declare it once, or choose another name");
   }
 }

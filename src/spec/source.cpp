@@ -52,7 +52,8 @@ Location Source::locate(Span span) const {
   if (cut) head.remove_prefix(head.size() - context);
   while (cut && !head.empty() && continues_character(head.front())) head.remove_prefix(1);
   const std::string left = (cut ? "…" : "") + shown(head);
-  const std::size_t carets = characters(tail.substr(0, std::min<std::size_t>(span.end - span.begin, context)));
+  const std::size_t carets =
+      characters(tail.substr(0, std::min<std::size_t>(span.end - span.begin, context)));
   const std::string gutter = std::to_string(number);
   return {file_, number, column,
           fmt::format("  {} | {}{}\n  {} | {}{}", gutter, left, shown(shortened(tail, context)),

@@ -4,6 +4,8 @@
 
 namespace hearsay::translate {
 
-std::function<logic::Formula(logic::Formula)> constant_eliminator(logic::Theory&, const Limits&) { throw Error("this is not built yet", ""); }
+std::function<logic::Formula(logic::Formula)> constant_eliminator(logic::Theory&, const Limits&) {
+  throw Error("this is not built yet", "");
+}
 
 }  // namespace hearsay::translate

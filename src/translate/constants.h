@@ -8,6 +8,7 @@
 namespace hearsay::translate {
 
 /// Maps a Y or L constant to a formula without constants, which it adds to the theory.
-std::function<logic::Formula(logic::Formula)> constant_eliminator(logic::Theory& theory, const Limits& limits);
+std::function<logic::Formula(logic::Formula)> constant_eliminator(logic::Theory& theory,
+                                                                  const Limits& limits);
 
 }  // namespace hearsay::translate

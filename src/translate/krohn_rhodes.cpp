@@ -4,6 +4,8 @@
 
 namespace hearsay::translate {
 
-cascade::Cascade krohn_rhodes(const cascade::Cascade&, const Limits&) { throw Error("this is not built yet", ""); }
+cascade::Cascade krohn_rhodes(const cascade::Cascade&, const Limits&) {
+  throw Error("this is not built yet", "");
+}
 
 }  // namespace hearsay::translate

@@ -26,7 +26,8 @@ cascade::Cascade build_cascade(logic::Theory theory, const BuildOptions& options
   cascade::Builder builder(theory.alphabet, options.gossip, options.limits);
   cascade::Compiler compiler(theory, builder, std::move(translations));
   const auto compile = [&](const std::vector<logic::Named>& formulas, std::vector<cascade::Output>& outputs) {
-    for (const logic::Named& named : formulas) outputs.push_back({named.name, compiler.signal(named.formula)});
+    for (const logic::Named& named : formulas)
+      outputs.push_back({named.name, compiler.signal(named.formula)});
   };
   cascade::Cascade& outputs = builder.cascade();
   compile(theory.rules, outputs.rules);

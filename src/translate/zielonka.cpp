@@ -4,6 +4,8 @@
 
 namespace hearsay::translate {
 
-cascade::Signal distribute_automaton(cascade::Compiler&, const logic::Automaton&) { throw Error("this is not built yet", ""); }
+cascade::Signal distribute_automaton(cascade::Compiler&, const logic::Automaton&) {
+  throw Error("this is not built yet", "");
+}
 
 }  // namespace hearsay::translate

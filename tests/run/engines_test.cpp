@@ -1,0 +1,147 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "spec/parse.h"
+#include "support/evaluator.h"
+#include "support/generator.h"
+#include "support/run.h"
+
+namespace hearsay::testing {
+namespace {
+
+using run::EngineKind;
+
+void expect_agreement(const std::string& text, const Trace& trace, std::size_t batch) {
+  const Verdicts expected = evaluate(spec::parse("test.pdl", text), trace);
+  const cascade::Cascade cascade = compile(text);
+  ASSERT_EQ(run_cascade(cascade, trace, EngineKind::step, batch), expected) << text << to_jsonl(trace);
+  ASSERT_EQ(run_cascade(cascade, trace, EngineKind::block, batch), expected) << text << to_jsonl(trace);
+}
+
+void random_agreement(const Shape& shape, unsigned seeds) {
+  for (unsigned seed = 0; seed < seeds && !::testing::Test::HasFailure(); ++seed) {
+    Generator generator(seed, shape);
+    const std::string text = generator.spec();
+    const Trace trace = generator.trace(seed % 16 == 0 ? 66 + generator.below(70) : generator.below(25));
+    expect_agreement(text, trace, seed % 3 == 0 ? 1 + generator.below(70) : 4096);
+  }
+}
+
+TEST(Engines, MatchTheEvaluatorOnLocalSpecs) { random_agreement({}, 400); }
+TEST(Engines, MatchTheEvaluatorOnNonlocalSpecs) { random_agreement({.nonlocal = true}, 400); }
+TEST(Engines, MatchTheEvaluatorOnConstants) {
+  random_agreement({.nonlocal = true, .constants = true, .processes = 6, .actions = 8}, 400);
+}
+TEST(Engines, MatchTheEvaluatorOnObjects) {
+  random_agreement({.objects = true, .nonlocal = true, .constants = true}, 500);
+}
+
+TEST(Engines, MatchTheEvaluatorOnEverySmallTrace) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    const std::string text =
+        Generator(seed, {.nonlocal = true, .constants = true, .processes = 3, .actions = 3}).spec();
+    const spec::Spec spec = spec::parse("test.pdl", text);
+    const cascade::Cascade cascade = compile(text);
+    for_each_word(spec.alphabet, 5, [&](const Trace& trace) {
+      const Verdicts expected = evaluate(spec, trace);
+      ASSERT_EQ(run_cascade(cascade, trace, EngineKind::step), expected) << text << to_jsonl(trace);
+      ASSERT_EQ(run_cascade(cascade, trace, EngineKind::block), expected) << text << to_jsonl(trace);
+    });
+  }
+}
+
+// Long enough for whole vectors, which the evaluator is too slow for.
+TEST(Engines, AgreeOnLongTraces) {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    Generator generator(seed, {.objects = seed % 2 == 0, .nonlocal = true, .constants = true});
+    const std::string text = generator.spec();
+    const cascade::Cascade cascade = compile(text);
+    const Trace trace = generator.trace(1500);
+    ASSERT_EQ(run_cascade(cascade, trace, EngineKind::block, 600 + generator.below(900)),
+              run_cascade(cascade, trace, EngineKind::step))
+        << text;
+  }
+}
+
+TEST(Engines, HandleStagesWiderThanAWord) {
+  Generator generator(1, {.objects = true});
+  expect_agreement(generator.declarations() +
+                       "rule process_: <(back(h0){67})*> !previously@h0 true\n"
+                       "rule member: all x in host: <(back(x){3} + back(x){70})*> (put & .n == 1)\n"
+                       "rule mixed: <((back(host) + back(msg)){35}; ?(.n > 1))*> (drop & .n == 0)\n",
+                   generator.trace(330), 100);
+}
+
+TEST(Engines, HandleAnEventOnMoreThan64Members) {
+  Trace trace = word("a b a c b c");
+  for (std::size_t event = 0; event < trace.size(); ++event) {
+    for (std::size_t id = 0; id < 150 - 7 * event; ++id) {
+      if (id != 100 || event != 2) trace[event].fields["f"].push_back(std::to_string(id));
+    }
+  }
+  expect_agreement(
+      "family f\nrule every: all x in f: previously@x a\nrule any: previously b\n"
+      "final ends: all x in f: end@x c\n",
+      trace, 4);
+}
+
+TEST(Engines, CountModuloTwoWithAToggleStage) {
+  const std::string text =
+      "family f\nprocess p where true\n"
+      "rule odd: <prev(p, a); (prev(p, a); prev(p, a))*> !<prev(p, a)> true\n"
+      "rule odd_own: all x in f: <back(x); (back(x); back(x))*> !previously@x true\n";
+  const cascade::Cascade cascade = compile(text);
+  ASSERT_EQ(cascade.stages.size(), 2U);
+  EXPECT_EQ(std::ranges::count(cascade.stages, cascade::StageKind::toggle, &cascade::Stage::kind), 2);
+  Generator generator(5, {});
+  Trace trace = generator.trace(200);
+  for (Event& event : trace) event.fields["f"] = {std::to_string(generator.below(3))};
+  expect_agreement(text, trace, 77);
+}
+
+/// Swaps neighbours at random wherever they share no lifeline id, and returns the events' old positions.
+/// A receive may so pass its send.
+std::vector<std::size_t> shuffle_independent(const spec::Spec& spec, Trace& trace, Generator& generator) {
+  std::vector<std::set<std::pair<Line, std::vector<std::string>>>> places(trace.size());
+  const Evaluator evaluator(spec, trace);
+  for (const Evaluator::Lifeline& lifeline : evaluator.lifelines()) {
+    for (const std::size_t event : lifeline.events) places[event].emplace(lifeline.line, lifeline.ids);
+  }
+  std::vector<std::size_t> origins(trace.size());
+  std::iota(origins.begin(), origins.end(), 0);
+  for (std::size_t tries = 0; tries < 30 * trace.size(); ++tries) {
+    const std::size_t at = generator.below(trace.size() - 1);
+    const auto& first = places[origins[at]];
+    if (std::ranges::find_first_of(first, places[origins[at + 1]]) != first.end()) continue;
+    std::swap(trace[at], trace[at + 1]);
+    std::swap(origins[at], origins[at + 1]);
+  }
+  return origins;
+}
+
+TEST(Engines, SwappingIndependentEventsChangesNoVerdict) {
+  std::size_t reordered = 0;
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    Generator generator(seed,
+                        {.objects = seed % 2 == 0, .nonlocal = true, .constants = true, .processes = 6});
+    const std::string text = generator.spec();
+    const cascade::Cascade cascade = compile(text);
+    Trace trace = generator.trace(40);
+    const Verdicts expected = run_cascade(cascade, trace);
+    const std::vector<std::size_t> origins =
+        shuffle_independent(spec::parse("test.pdl", text), trace, generator);
+    reordered += std::ranges::is_sorted(origins) ? 0 : 1;
+    Verdicts verdicts = run_cascade(cascade, trace, seed % 4 < 2 ? EngineKind::block : EngineKind::step, 7);
+    for (auto& rule : verdicts.violations) {
+      for (std::size_t& event : rule.second) event = origins[event];
+      std::ranges::sort(rule.second);
+    }
+    ASSERT_EQ(verdicts, expected) << text << to_jsonl(trace);
+  }
+  EXPECT_GT(reordered, 100U);
+}
+
+}  // namespace
+}  // namespace hearsay::testing
