@@ -30,7 +30,7 @@ constexpr std::uint32_t applied = -1;
 /// One component's coordinate. It is held as r·g: a permutation changes the group element g alone, and
 /// writing the value c resets r to c·g⁻¹. The components of one height share the bits of r.
 struct Coordinate {
-  std::map<Transformation, Cases> permutations;
+  Causes permutations;
   std::map<std::uint32_t, Cases> writes;
   std::vector<std::pair<Transformation, Wire>> elements;  ///< Each g, and when it is the old one.
   std::vector<Wire> values;                               ///< When each value is the old one.
@@ -38,14 +38,14 @@ struct Coordinate {
 
 class Decomposer {
  public:
-  Decomposer(const Semiautomaton& automaton, Circuit& circuit, const Limits& limits)
+  Decomposer(const GuardedAutomaton& automaton, Circuit& circuit, const Limits& limits)
       : automaton_(automaton),
         holonomy_(automaton, limits),
         circuit_(circuit),
         limits_(limits),
         levels_(holonomy_.height(holonomy_.whole()) + 1) {}
 
-  std::vector<Wire> run(std::span<const Wire> guards) {
+  std::vector<Wire> run() {
     const Set whole = holonomy_.whole();
     for (Set set = whole; holonomy_.height(set) > 0;) {
       const std::uint32_t tile = holonomy_.tile_around(set, automaton_.start);
@@ -53,9 +53,8 @@ class Decomposer {
       set = holonomy_.tiles(set)[tile];
     }
     levels_.back().chain[whole].push_back(circuit_.constant(true));
-    for (std::uint32_t letter = 0; letter < guards.size(); ++letter) {
-      if (automaton_.letters[letter] != identity(automaton_.states))
-        add({whole, whole, letter}, guards[letter]);
+    for (std::uint32_t letter = 0; letter < automaton_.guards.size(); ++letter) {
+      add({whole, whole, letter}, automaton_.guards[letter]);
     }
     for (; levels_.size() > 1; levels_.pop_back()) build_level();
 
@@ -165,32 +164,25 @@ class Decomposer {
         for (const auto& [element, is_old] : held.elements)
           values[element[value]].push_back(both(is_stored, is_old));
       }
-      std::ranges::transform(values, held.values.begin(),
-                             [&](const Cases& cases) { return circuit_.any(cases); });
+      held.values = circuit_.any_of_each(values);
     }
   }
 
   void build_group(Coordinate& held) {
-    Semiautomaton generators{.states = static_cast<std::uint32_t>(held.values.size())};
-    held.permutations.erase(identity(generators.states));
-    std::vector<Wire> guards;
-    for (const auto& [permutation, cases] : held.permutations) {
-      generators.letters.push_back(permutation);
-      guards.push_back(circuit_.any(cases));
-    }
+    const GuardedAutomaton generators = circuit_.gather(held.values.size(), 0, held.permutations);
     const auto group = Monoid::generate(generators, limits_.monoid);
     if (!group) {
       throw Error("a holonomy group has more than " + counted(limits_.monoid, "element"),
                   "raise --max-monoid; a permutation stage has a state for each element");
     }
-    Semiautomaton regular{group->size(), 0, {guards.size(), Transformation(group->size())}};
-    for (std::uint32_t letter = 0; letter < guards.size(); ++letter) {
+    GuardedAutomaton regular{{group->size(), 0}, generators.guards};
+    regular.letters.resize(regular.guards.size());
+    for (std::uint32_t letter = 0; letter < regular.letters.size(); ++letter) {
       for (std::uint32_t element = 0; element < group->size(); ++element) {
-        regular.letters[letter][element] = group->step(element, letter);
+        regular.letters[letter].push_back(group->step(element, letter));
       }
     }
-    const auto old =
-        guards.empty() ? std::vector{circuit_.constant(true)} : circuit_.permute(regular, guards);
+    const auto old = group->size() == 1 ? std::vector{circuit_.constant(true)} : circuit_.permute(regular);
     for (std::uint32_t element = 0; element < group->size(); ++element) {
       held.elements.emplace_back(group->map(element), old[element]);
     }
@@ -216,7 +208,7 @@ class Decomposer {
     return stored;
   }
 
-  const Semiautomaton& automaton_;
+  const GuardedAutomaton& automaton_;
   const Holonomy holonomy_;
   Circuit& circuit_;
   const Limits& limits_;
@@ -226,9 +218,8 @@ class Decomposer {
 
 }  // namespace
 
-std::vector<Wire> decompose(const Semiautomaton& automaton, std::span<const Wire> guards, Circuit& circuit,
-                            const Limits& limits) {
-  return Decomposer(automaton, circuit, limits).run(guards);
+std::vector<Wire> decompose(const GuardedAutomaton& automaton, Circuit& circuit, const Limits& limits) {
+  return Decomposer(automaton, circuit, limits).run();
 }
 
 }  // namespace hearsay::automata

@@ -2,7 +2,6 @@
 // permutation automata, laid out along its holonomy decomposition.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "automata/circuit.h"
@@ -12,11 +11,9 @@
 namespace hearsay::automata {
 
 /// Returns a wire for each state, which holds when the automaton is in that state before the step.
-/// At most one guard holds, and picks the letter; with none the state stays.
 ///
 /// Each permutation automaton is a subgroup of a holonomy group acting on itself, so its states count the
 /// group's order, and a group-free automaton gets none. Throws Error at a limit.
-std::vector<Wire> decompose(const Semiautomaton& automaton, std::span<const Wire> guards, Circuit& circuit,
-                            const Limits& limits);
+std::vector<Wire> decompose(const GuardedAutomaton& automaton, Circuit& circuit, const Limits& limits);
 
 }  // namespace hearsay::automata

@@ -105,10 +105,10 @@ class Simulation : public Circuit {
       return std::exchange(bit, at(set, step) || (bit && !at(clear, step)));
     });
   }
-  std::vector<Wire> permute(const Semiautomaton& automaton, std::span<const Wire> guards) override {
+  std::vector<Wire> permute(const GuardedAutomaton& automaton) override {
     EXPECT_TRUE(std::ranges::all_of(automaton.letters, is_permutation));
     group_orders.push_back(automaton.states);
-    return run(automaton, guards);
+    return run(automaton, automaton.guards);
   }
 
   std::vector<Wire> run(const Semiautomaton& automaton, std::span<const Wire> guards) {
@@ -144,7 +144,7 @@ std::vector<std::uint32_t> simulate(const Semiautomaton& automaton, std::mt19937
     guards[letter] = circuit.wire([&](auto step) { return word[step] == letter; });
   }
   const auto expected = circuit.run(automaton, guards);
-  const auto actual = decompose(automaton, guards, circuit, limits);
+  const auto actual = decompose({automaton, guards}, circuit, limits);
   int wrong = 0;
   for (std::uint32_t state = 0; state < automaton.states; ++state) {
     for (std::size_t step = 0; step < word.size(); ++step) {
