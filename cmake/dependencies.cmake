@@ -7,12 +7,11 @@ find_package(hwy REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(date REQUIRED)
 find_package(Boost 1.81 REQUIRED)
 pkg_check_modules(re2 REQUIRED IMPORTED_TARGET GLOBAL re2)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
 
 # Header-only libraries are needed to build hearsay, not to link against it.
 set(HEARSAY_DEPENDENCIES Threads::Threads fmt::fmt simdjson::simdjson hwy::hwy ZLIB::ZLIB PkgConfig::re2
-    PkgConfig::zstd $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:date::date>
+    PkgConfig::zstd $<BUILD_INTERFACE:Boost::headers>
     $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -107,7 +107,7 @@ bool LogRun::report_doubts() {
     return !verdicts_.violated();
   }
   const bool fails = print_warnings(check::find_doubts(job_, verdicts_.tally, survey_), strict_);
-  if (const std::uint64_t dropped = stream_->missing_sends(); dropped != 0) {
+  if (const std::uint64_t dropped = stream_->missing_sends() + survey_.missing_sends; dropped != 0) {
     std::fprintf(stderr, "hearsay: note: ignored %s whose message was never sent\n",
                  counted(dropped, "receive").c_str());
   }

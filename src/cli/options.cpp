@@ -121,6 +121,7 @@ void LogOptions::declare(Command& command) {
 LogOptions::Resolved LogOptions::resolve(const Alphabet& alphabet, const SpecOptions& spec) const {
   Resolved resolved{files, read, {.allow_missing_sends = allow_missing_sends, .limits = spec.limits}};
   resolved.read.limits = spec.limits;
+  resolved.read.allow_missing_sends = allow_missing_sends;
   resolved.read.keep_files_apart = !projections.empty();
   if (!projections.empty() && !files.empty()) {
     throw Error({files[0]}, "this log is not a projection, but others are",

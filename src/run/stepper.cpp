@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
+#include "cascade/step_stage.h"
+
 namespace hearsay::run {
 
 using cascade::no_family;
 using cascade::Stage;
-using cascade::StageKind;
 using cascade::WireKind;
 
 Stepper::Stepper(const cascade::Cascade& cascade, const Layout& layout)
@@ -116,32 +117,12 @@ void Stepper::run_lane(const Stage& stage, std::size_t member) {
       or_bit(old_.data(), bit, get_bit(row, layout_.place(stage.first_output + bit)));
     }
   }
-  next_state(stage, member);
+  const auto input = [&](std::size_t k) { return value(stage.inputs[k], member); };
+  cascade::step_stage(stage, input, old_.data(), new_.data());
   for (std::uint32_t bit = 0; bit < stage.bits(); ++bit) {
     for (Word* row : visible(rows_[layout_.number(stage.line_of(bit))].written)) {
       put_bit(row, layout_.place(stage.first_output + bit), get_bit(new_.data(), bit));
     }
-  }
-}
-
-void Stepper::next_state(const Stage& stage, std::size_t member) {
-  const auto input = [&](std::size_t k) -> Word { return value(stage.inputs[k], member) ? 1 : 0; };
-  const auto letter = [&] {
-    Word code = 0;
-    for (std::size_t k = 0; k < stage.inputs.size(); ++k) code |= input(k) << k;
-    return code;
-  };
-  switch (stage.kind) {
-    case StageKind::reset: new_[0] = input(0) | (input(1) & old_[0]); return;
-    case StageKind::toggle: new_[0] = old_[0] ^ input(0); return;
-    case StageKind::table: new_[0] = stage.table[letter() * stage.states + old_[0]]; return;
-    case StageKind::lookup: old_[0] = stage.table[letter()]; return;
-    case StageKind::path: break;
-  }
-  const auto was_set = [&](std::uint32_t bit) { return get_bit(old_.data(), bit); };
-  for (const cascade::Term& term : stage.terms) {
-    if (input(term.guard) == 0 || !(term.from.empty() || std::ranges::any_of(term.from, was_set))) continue;
-    for (const std::uint32_t bit : term.to) or_bit(new_.data(), bit);
   }
 }
 

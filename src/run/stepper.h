@@ -39,7 +39,6 @@ class Stepper {
   void evaluate(std::uint32_t index, const Word* tests);
   void run(const cascade::Stage& stage);
   void run_lane(const cascade::Stage& stage, std::size_t member);
-  void next_state(const cascade::Stage& stage, std::size_t member);
   void fill(std::uint32_t wire, bool value);
   Word word(cascade::Signal signal, std::size_t at) const {
     return values_[signal.wire() * width_ + at] ^ (signal.inverted() ? ~Word{0} : 0);

@@ -1,0 +1,151 @@
+#include "emit/json.h"
+
+#include <array>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+namespace hearsay::emit {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using cascade::WireKind;
+
+template <class Enum, std::size_t size>
+const char* name(Enum value, const std::array<const char*, size>& names) {
+  return names[static_cast<std::size_t>(value)];
+}
+
+Json literal_json(const Literal& literal) {
+  if (const auto* text = std::get_if<std::string>(&literal)) return *text;
+  if (const auto* truth = std::get_if<bool>(&literal)) return *truth;
+  const Number number = std::get<Number>(literal);
+  if (number != std::floor(number) || number < INT64_MIN || number > UINT64_MAX)
+    return static_cast<double>(number);
+  return number < 0 ? Json(static_cast<std::int64_t>(number)) : Json(static_cast<std::uint64_t>(number));
+}
+
+Json to_json(const Field& field) { return field.keys; }
+
+Json to_json(const Test& test) {
+  if (test.kind == TestKind::action) return {{"kind", "action"}, {"action", test.text}};
+  Json json{{"kind", name(test.kind, std::array{"action", "true", "has", "compare", "match"})}};
+  json["field"] = test.field;
+  if (test.kind == TestKind::match) json["pattern"] = test.text;
+  if (test.kind == TestKind::compare) {
+    json["operator"] = name(test.comparison, std::array{"==", "!=", "<", "<=", ">", ">="});
+    json["value"] = literal_json(test.literal);
+  }
+  return json;
+}
+
+Json to_json(const Condition& condition) {
+  Json json{{"kind", name(condition.kind, std::array{"true", "test", "not", "and", "or"})}};
+  if (condition.kind == Condition::Kind::test) json["test"] = condition.left;
+  if (condition.kind >= Condition::Kind::negation) json["of"] = Json::array({condition.left});
+  if (condition.kind >= Condition::Kind::conjunction) json["of"].push_back(condition.right);
+  return json;
+}
+
+Json to_json(const Process& process) { return {{"name", process.name}, {"condition", process.condition}}; }
+
+Json to_json(const Family& family) {
+  return {{"name", family.name},
+          {"fields", family.fields},
+          {"until", family.until ? Json(*family.until) : Json()}};
+}
+
+Json to_json(const Channel& channel) {
+  return {{"name", channel.name},
+          {"send", channel.send_field},
+          {"receive", channel.receive_field},
+          {"unicast", channel.unicast}};
+}
+
+Json to_json(const Action& action) {
+  return {{"name", action.name}, {"test", action.test}, {"processes", action.processes}};
+}
+
+Json to_json(const logic::Precedence& query) {
+  return {
+      {"first", query.first}, {"second", query.second ? Json(*query.second) : Json()}, {"last", query.last}};
+}
+
+Json to_json(const cascade::Wire& wire) {
+  Json json{{"kind", name(wire.kind, std::array{"true", "test", "on", "query", "and", "xor", "some", "output",
+                                                "census"})}};
+  switch (wire.kind) {
+    case WireKind::constant: break;
+    case WireKind::test: json["test"] = wire.a; break;
+    case WireKind::on_process: json["process"] = wire.a; break;
+    case WireKind::gossip: json["query"] = wire.a; break;
+    case WireKind::conjunction:
+    case WireKind::difference: json["of"] = {wire.a, wire.b}; break;
+    case WireKind::some_member:
+    case WireKind::census: json.update({{"family", wire.a}, {"of", Json::array({wire.b})}}); break;
+    case WireKind::output: json.update({{"stage", wire.a}, {"bit", wire.b}}); break;
+  }
+  if (wire.family != cascade::no_family) json["per_member"] = wire.family;
+  return json;
+}
+
+Json to_json(const cascade::Stage& stage) {
+  Json json{{"kind", cascade::kind_name(stage)},
+            {"localized", stage.localized()},
+            {"inputs", Json::array()},
+            {"outputs", stage.outputs},
+            {"lines", Json::array()}};
+  for (const cascade::Signal input : stage.inputs) json["inputs"].push_back(input.code);
+  for (std::uint32_t bit = 0; bit < stage.bits(); ++bit) {
+    const Line line = stage.line_of(bit);
+    json["lines"].push_back(
+        Json::array({name(line.kind, std::array{"process", "family", "channel", "log"}), line.index}));
+  }
+  if (stage.family != cascade::no_family) json["per_member"] = stage.family;
+  if (stage.kind == cascade::StageKind::path) json["terms"] = Json::array();
+  for (const auto& [guard, from, to] : stage.terms)
+    json["terms"].push_back({{"guard", guard}, {"from", from}, {"to", to}});
+  if (stage.kind == cascade::StageKind::table) json["states"] = stage.states;
+  if (!stage.table.empty()) json["table"] = stage.table;
+  if (!stage.group_order.empty()) json["group_order"] = stage.group_order;
+  return json;
+}
+
+Json to_json(const cascade::Output& output) {
+  return {{"name", output.name}, {"signal", output.signal.code}};
+}
+
+// An element a line: a large cascade never exists as one JSON tree, and two cascades diff well.
+template <class Item>
+void add_list(std::string& text, const char* key, const std::vector<Item>& items) {
+  text += ",\n\"" + std::string(key) + "\": [";
+  for (const Item& item : items) {
+    text += (&item == items.data() ? "\n  " : ",\n  ") +
+            to_json(item).dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+  text += "]";
+}
+
+}  // namespace
+
+std::string cascade_json(const cascade::Cascade& cascade) {
+  std::string text = R"({"format": "hearsay-cascade", "version": )" + std::to_string(cascade_json_version) +
+                     R"(, "gossip": ")" + cascade::method_name(cascade.gossip) + "\"";
+  const Alphabet& alphabet = cascade.alphabet;
+  add_list(text, "fields", alphabet.fields);
+  add_list(text, "tests", alphabet.tests);
+  add_list(text, "conditions", alphabet.conditions);
+  add_list(text, "processes", alphabet.processes);
+  add_list(text, "families", alphabet.families);
+  add_list(text, "channels", alphabet.channels);
+  add_list(text, "actions", alphabet.actions);
+  add_list(text, "queries", cascade.queries);
+  add_list(text, "wires", cascade.wires);
+  add_list(text, "stages", cascade.stages);
+  add_list(text, "rules", cascade.rules);
+  add_list(text, "assumptions", cascade.assumptions);
+  add_list(text, "finals", cascade.finals);
+  add_list(text, "lets", cascade.lets);
+  return text + "}\n";
+}
+
+}  // namespace hearsay::emit
