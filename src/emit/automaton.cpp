@@ -40,7 +40,7 @@ std::string automaton_text(const cascade::Cascade& cascade, const Limits& limits
   // Each stage's label is copied at each level of the product.
   const std::size_t cost =
       (cascade.stages.size() + 1) * (cascade.wires.size() + 64) * alphabet.actions.size();
-  for (std::vector pending{transducer.automaton.initial}; !pending.empty();) {
+  for (std::vector<cascade::GlobalState> pending{transducer.automaton.initial}; !pending.empty();) {
     if (reached.size() * cost > limits.table) {
       throw Error(fmt::format("the automaton is too large to write out ({} so far)",
                               counted(reached.size(), "global state")),
