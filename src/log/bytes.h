@@ -51,6 +51,17 @@ inline std::uint64_t first_word_unpadded(std::string_view text) {
   return text.size() >= 8 ? load_word(text.data()) : word_of(text);
 }
 
+/// Whether a text of this size and first word is `true` in any letter case.
+inline bool spells_true(std::uint64_t first, std::size_t size) {
+  constexpr std::uint64_t letters = word_of("true");
+  return (((first | 0x20202020) ^ letters) | (size ^ 4)) == 0;
+}
+
+inline bool spells_false(std::uint64_t first, std::size_t size) {
+  constexpr std::uint64_t letters = word_of("false");
+  return (((first | 0x2020202020) ^ letters) | (size ^ 5)) == 0;
+}
+
 /// Each test gives a bit for each of 16 bytes, the first lowest. SSE2 is part of every x86-64.
 class Sixteen {
  public:

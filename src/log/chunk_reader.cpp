@@ -143,6 +143,7 @@ class ChunkReader final : public Reader, private Workers::Job {
     Parsed& parsed = ring_[taken_ % ring_.size()];
     parsed.chunk = Chunk{.first = taken_++ == 0};
     parsed.records.count = 0;
+    parsed.sightings = {};
     parsed.legacy_line.reset();
     try {
       parsed.details = std::make_shared<ChunkDetails>(file_);
@@ -197,7 +198,7 @@ class ChunkReader final : public Reader, private Workers::Job {
 
   bool deliver(Parsed& parsed, Records& records) {
     const Chunk& chunk = parsed.chunk;
-    context_->record(parsed.sightings);
+
     const bool cut_in_character = parsed.bad && parsed.bad->cut_off && parsed.legacy_line == chunk.line;
     if (parsed.legacy_line && !cut_in_character) {
       context_->warn_of_legacy_encoding({name(), line_ + *parsed.legacy_line});
@@ -213,6 +214,7 @@ class ChunkReader final : public Reader, private Workers::Job {
       std::swap(records, parsed.records);
       records.details = std::move(parsed.details);
     }
+    context_->record(parsed.sightings, has_events ? records.details.get() : nullptr);
     parsed.details.reset();
     line_ += chunk.line;
     if (chunk.last || parsed.bad || parsed.failure) end(parsed);

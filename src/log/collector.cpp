@@ -52,6 +52,7 @@ void Collector::start() {
   block_ = blocks_.data();
   bit_ = 1;
   count_ = 0;
+  queued_.clear();
   ids_.resize(plan_.action_slot);
   for (IdColumn& column : ids_) column.clear();
 }
@@ -130,20 +131,20 @@ void Collector::test_text(std::uint32_t index, std::string_view text, std::uint6
       const std::vector<std::string>& literals = slot.strings.names();
       rank = 2 * (std::lower_bound(literals.begin(), literals.end(), text) - literals.begin());
     }
-    mark(slot.string_scale.first + rank);
+    queue_mark(slot.string_scale.first + rank);
   }
   if (!slot.patterns.empty()) search_text(index, text, first);
-  if (slot.tests_booleans) {
-    if (const auto value = read_boolean(text)) return mark(slot.marks + Slot::reads_false + (*value ? 1 : 0));
-  }
+
   if (slot.number_scale.ranks != 0) rank_digits(slot, text);
 }
 
 void Collector::search_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
   const Slot& slot = plan_.slots[index];
+  mark(slot.marks + Slot::searched);
   Searches& known = searches_[index];
   if (const std::uint32_t entry = known.texts.find(text, first); entry != NameTable::absent) {
-    for (std::uint32_t at = known.starts[entry]; at < known.starts[entry + 1]; ++at) mark(known.marks[at]);
+    for (std::uint32_t at = known.starts[entry]; at < known.starts[entry + 1]; ++at)
+      queue_mark(known.marks[at]);
     return;
   }
   const bool remembers = learns_ && known.starts.size() < most_names / 4 && text.size() <= longest_name;
@@ -173,7 +174,7 @@ void Collector::rank_digits(const Slot& slot, std::string_view text) {
     for (std::size_t left = slot.rank_starts.size(); left > 1; left -= left / 2) {
       rank += static_cast<std::size_t>(starts[rank + left / 2 - 1] <= *integer) * (left / 2);
     }
-    mark(slot.number_scale.first + rank + static_cast<std::size_t>(starts[rank] <= *integer));
+    queue_mark(slot.number_scale.first + rank + static_cast<std::size_t>(starts[rank] <= *integer));
   } else if (const auto number = read_number(text)) {
     rank_number(slot, *number);
   }
@@ -199,8 +200,26 @@ void Collector::note_field_names(const Value& object, std::size_t depth) {
 
 void Collector::drop_record() {
   for (std::uint32_t index = 0; index < plan_.marks; ++index) block_[index] &= ~bit_;
+  while (!queued_.empty() && queued_.back().event == count_) queued_.pop_back();
   for (IdColumn& column : ids_) {
     while (!column.ids.empty() && column.ids.back().event == count_) column.ids.pop_back();
+  }
+}
+
+void Collector::survey_fields(const Word* block, std::size_t first_event) {
+  for (std::uint32_t field = 0; field < plan_.fields; ++field) {
+    const Slot& slot = plan_.slots[field];
+    const Word* own = block + slot.marks;
+    const Word booleans = own[Slot::is_false] | own[Slot::is_true];
+    if ((booleans | own[Slot::blank] | own[Slot::filled]) != 0) sightings_.field_occurs[field] = true;
+    if (!slot.tests_text || sightings_.misfits[field]) continue;
+    Word fits = own[Slot::searched] | own[Slot::reads_false] | own[Slot::reads_true] |
+                (slot.tests_booleans ? booleans : 0);
+    for (const Scale scale : {slot.number_scale, slot.string_scale}) {
+      for (std::uint32_t rank = 0; rank < scale.ranks; ++rank) fits |= block[scale.first + rank];
+    }
+    const Word misfits = (booleans | own[Slot::filled]) & ~fits;
+    if (misfits != 0) sightings_.misfits[field] = first_event + std::countr_zero(misfits);
   }
 }
 
@@ -208,7 +227,10 @@ void Collector::finish(Records& records) {
   records.count = count_;
   records.ends_execution = false;
   records.tests.reset(plan_.tests.size(), count_);
+  for (const auto [event, index] : queued_)
+    blocks_[event / word_bits * plan_.marks + index] |= Word{1} << event % word_bits;
   sightings_.field_occurs.assign(plan_.fields, false);
+  sightings_.misfits.assign(plan_.fields, std::nullopt);
   for (std::size_t word = 0; word < words_for(count_); ++word) {
     const Word* block = &blocks_[word * plan_.marks];
     for (std::size_t test = 0; test < plan_.tests.size(); ++test) {
@@ -218,12 +240,7 @@ void Collector::finish(Records& records) {
       }
       records.tests.column(test)[word] = holds;
     }
-    for (std::uint32_t field = 0; field < plan_.fields; ++field) {
-      const Word* own = block + plan_.slots[field].marks;
-      if ((own[Slot::is_false] | own[Slot::is_true] | own[Slot::blank] | own[Slot::filled]) != 0) {
-        sightings_.field_occurs[field] = true;
-      }
-    }
+    if (learns_) survey_fields(block, word * word_bits);
   }
   records.ids.swap(ids_);
 }

@@ -20,6 +20,8 @@ struct Sightings {
   std::vector<std::string> actions;
   std::vector<std::string> field_names;
   std::vector<bool> field_occurs;
+  /// For each field, the first event whose value is of a type that none of the field's tests can hold of.
+  std::vector<std::optional<std::size_t>> misfits;
 };
 
 class Collector {
@@ -44,7 +46,14 @@ class Collector {
   }
   /// For text that is followed by `padding` readable bytes.
   void add_padded_text(std::uint32_t slot, std::string_view text) { add_text(slot, text, first_word(text)); }
-  void add_padded_number(std::uint32_t slot, std::string_view digits) { add_number(slot, digits); }
+  /// For a natural number with no leading zero, followed by `padding` readable bytes.
+  void add_padded_natural(std::uint32_t index, std::string_view digits) {
+    const Slot& slot = plan_.slots[index];
+    if (slot.role == Slot::Role::action) return add_action(slot, digits, first_word(digits));
+    mark(slot.marks + Slot::filled);
+    if (slot.holds_ids) add_id(index, digits, first_word(digits));
+    if (slot.number_scale.ranks != 0) rank_digits(slot, digits);
+  }
   /// Its elements follow, each added as if it were the field's value.
   void add_list(std::uint32_t slot, bool is_empty) {
     mark(plan_.slots[slot].marks + (is_empty ? Slot::blank : Slot::filled));
@@ -54,7 +63,7 @@ class Collector {
 
   void add_boolean(std::uint32_t index, bool value) {
     const Slot& slot = plan_.slots[index];
-    mark(slot.marks + static_cast<std::uint32_t>(value));
+    mark_either(slot.marks + Slot::is_false, value);
     if (slot.holds_ids || slot.role == Slot::Role::action) add_name(index, value ? "true" : "false");
   }
 
@@ -77,11 +86,37 @@ class Collector {
  private:
   void mark(std::uint32_t index) { block_[index] |= bit_; }
 
+  // A store whose address depends on the text holds up the loads behind it. So one of two marks is set by
+  // writing both, and one of many is queued until finish().
+  void mark_either(std::uint32_t first, bool second) {
+    const Word bit = bit_;
+    const Word moved = bit & (Word{0} - static_cast<Word>(second));
+    block_[first] |= bit ^ moved;
+    block_[first + 1] |= moved;
+  }
+
+  void queue_mark(std::uint32_t index) {
+    QueuedMark& queued = queued_.emplace_back();
+    queued.event = count_;
+    queued.index = index;
+  }
+
   void add_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
     const Slot& slot = plan_.slots[index];
     if (slot.role == Slot::Role::action) return add_action(slot, text, first);
-    mark(slot.marks + (text.empty() ? Slot::blank : Slot::filled));
-    if (slot.holds_ids && !text.empty()) add_id(index, text, first);
+    if (text.empty()) [[unlikely]] {
+      mark(slot.marks + Slot::blank);
+    } else {
+      mark(slot.marks + Slot::filled);
+      if (slot.holds_ids) add_id(index, text, first);
+    }
+    if (slot.tests_booleans) {
+      const bool is_true = spells_true(first, text.size());
+      if (is_true != spells_false(first, text.size())) {
+        mark_either(slot.marks + Slot::reads_false, is_true);
+        if (slot.string_scale.ranks == 0 && slot.patterns.empty()) return;
+      }
+    }
     if (slot.tests_text) test_text(index, text, first);
   }
 
@@ -90,7 +125,7 @@ class Collector {
     if (number == NameTable::absent) [[unlikely]] {
       meet_action(slot, text);
     } else {
-      mark(action_marks_[number]);
+      queue_mark(action_marks_[number]);
     }
   }
 
@@ -110,6 +145,7 @@ class Collector {
   void rank_digits(const Slot& slot, std::string_view text);
   void note_field_names(const Value& object, std::size_t depth);
   void next_block();
+  void survey_fields(const Word* block, std::size_t first_event);
 
   /// Logs repeat their texts, so the patterns that each one matches are remembered.
   struct Searches {
@@ -118,12 +154,18 @@ class Collector {
     std::vector<std::uint32_t> marks;
   };
 
+  struct QueuedMark {
+    std::uint32_t event = 0;
+    std::uint32_t index = 0;
+  };
+
   const Plan& plan_;
   bool learns_;
   std::vector<Word> blocks_;  ///< For each 64 records, a word for each mark.
   Word* block_ = nullptr;
   Word bit_ = 1;
   std::uint32_t count_ = 0;
+  std::vector<QueuedMark> queued_;
   std::vector<IdColumn> ids_;
   NameTable actions_;
   std::vector<std::uint32_t> action_marks_;

@@ -1,5 +1,8 @@
 #include "log/context.h"
 
+#include <algorithm>
+#include <cctype>
+
 #include "base/text.h"
 
 namespace hearsay::log {
@@ -12,6 +15,11 @@ void add_new(const std::vector<std::string>& names, NameTable& known, std::vecto
   }
 }
 
+bool same_but_for_case(std::string_view a, std::string_view b) {
+  return std::ranges::equal(
+      a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
+}
+
 }  // namespace
 
 Context::Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count, Survey& its_survey)
@@ -19,22 +27,56 @@ Context::Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_c
       plan(alphabet, options.action_field, options.sort_by),
       files(file_count),
       survey(its_survey),
-      workers(options.threads) {
+      workers(options.threads),
+      warned_of_misfit_(plan.fields) {
   survey.field_occurs.resize(alphabet.fields.size());
 }
 
-void Context::record(const Sightings& sightings) {
+void Context::record(const Sightings& sightings, const Details* details) {
+  const std::size_t known = survey.actions.size();
   add_new(sightings.actions, actions_, survey.actions);
+  for (std::size_t action = known; action < survey.actions.size(); ++action)
+    warn_of_near_action(survey.actions[action]);
   add_new(sightings.field_names, field_names_, survey.field_names);
   for (std::size_t field = 0; field < sightings.field_occurs.size(); ++field) {
     if (sightings.field_occurs[field]) survey.field_occurs[field] = true;
+    if (sightings.misfits[field] && !warned_of_misfit_[field]) {
+      warned_of_misfit_[field] = true;
+      warn_of_misfit(plan.slots[field], *details, *sightings.misfits[field]);
+    }
+  }
+}
+
+void Context::warn_of_misfit(const Slot& slot, const Details& details, std::size_t event) {
+  const FieldTexts fields = details.fields(event);
+  const auto field = std::ranges::find(fields, slot.flat, &FieldTexts::value_type::first);
+  const char* type = slot.compares_numbers ? "a number" : slot.tests_booleans ? "true or false" : "a string";
+  Origin origin = details.origin(event);
+  survey.warnings.push_back({{std::move(origin.file), origin.line},
+                             "the field " + quote(slot.flat) + " holds " +
+                                 (field == fields.end() ? "an object" : quote(field->second)) +
+                                 ", which is not " + type,
+                             "every comparison with a value of another type is false, != too"});
+}
+
+// The spec's own spelling may occur as well, and then no other warning would tell of this one.
+void Context::warn_of_near_action(const std::string& action) {
+  const NameTable& named = plan.slots[plan.action_slot].strings;
+  if (named.find(action) != NameTable::absent) return;
+  for (const std::string& name : named.names()) {
+    // Single letters, such as r and R, often differ on purpose.
+    if (action.size() == 1 || !same_but_for_case(trimmed(action), name)) continue;
+    survey.warnings.push_back({{},
+                               "the log's action " + quote(action) + " is not the spec's " + quote(name),
+                               "actions must match exactly, in letter case and spaces too"});
+    return;
   }
 }
 
 void Context::warn_of_legacy_encoding(Location location) {
   if (std::exchange(warned_of_legacy_, true)) return;
   survey.warnings.push_back({std::move(location),
-                             "this line is not UTF-8; it and others like it were read as Windows-1252",
+                             "this line is not UTF-8; such bytes were read as Windows-1252",
                              "name the log's encoding with --encoding, as in --encoding windows-1252"});
 }
 

@@ -17,7 +17,7 @@ class Context {
   Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count, Survey& its_survey);
 
   /// Like all that touches the survey, only for the thread that calls the readers.
-  void record(const Sightings& sightings);
+  void record(const Sightings& sightings, const Details* details);
 
   /// Warns once a run.
   void warn_of_legacy_encoding(Location location);
@@ -31,7 +31,11 @@ class Context {
   Workers workers;
 
  private:
+  void warn_of_misfit(const Slot& slot, const Details& details, std::size_t event);
+  void warn_of_near_action(const std::string& action);
+
   NameTable actions_;
+  std::vector<bool> warned_of_misfit_;
   NameTable field_names_;
   bool warned_of_legacy_ = false;
   std::size_t held_bytes_ = 0;

@@ -26,7 +26,7 @@ class CsvParser final : public Parser {
     }
   }
 
-  void parse(Chunk& chunk) override {
+  [[gnu::flatten]] void parse(Chunk& chunk) override {
     for (std::string_view rest = chunk.text; !rest.empty();) {
       if (rest.front() == byte_order_mark.front() && rest.starts_with(byte_order_mark)) {
         rest.remove_prefix(byte_order_mark.size());

@@ -8,6 +8,7 @@
 #include <cerrno>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "log/bytes.h"
 #include "log/value.h"
 
@@ -127,8 +128,6 @@ bool has_lone_returns(Input& input) {
   return trimmed(line).find('\r') != std::string_view::npos;
 }
 
-bool is_utf8(std::string_view text) { return simdjson::validate_utf8(text.data(), text.size()); }
-
 }  // namespace
 
 void decode(Input& input, const std::string& encoding) {
@@ -140,29 +139,20 @@ void decode(Input& input, const std::string& encoding) {
 }
 
 std::optional<Recoded> recode_legacy_lines(std::string_view text) {
-  if (is_utf8(text)) return std::nullopt;
+  if (simdjson::validate_utf8(text.data(), text.size())) return std::nullopt;
   Iconv windows("WINDOWS-1252");
   Recoded recoded;
-  bool changed = false;
-  while (!text.empty()) {
-    std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
-    text.remove_prefix(line.size());
-    if (is_utf8(line)) {
-      recoded.text += line;
-      recoded.first_line += changed ? 0 : 1;
+  for (bool is_first = true; !text.empty();) {
+    if (const std::size_t size = utf8_length(text); size != 0) {
+      recoded.text += text.substr(0, size);
+      text.remove_prefix(size);
       continue;
     }
-    changed = true;
-    while (!line.empty()) {
-      std::string_view piece = line.substr(0, 256);
-      const std::size_t offered = piece.size();
-      const bool converted = windows.convert(piece, recoded.text);
-      line.remove_prefix(offered - piece.size());
-      if (converted) continue;
-      // Five bytes have no character; as in web browsers, they stand for the controls of the same number.
-      recoded.text += {'\xC2', line.front()};
-      line.remove_prefix(1);
-    }
+    if (std::exchange(is_first, false)) recoded.first_line = std::ranges::count(recoded.text, '\n');
+    // Five bytes have no character; as in web browsers, they stand for the controls of the same number.
+    if (std::string_view byte = text.substr(0, 1); !windows.convert(byte, recoded.text))
+      recoded.text += {'\xC2', text.front()};
+    text.remove_prefix(1);
   }
   return recoded;
 }

@@ -16,10 +16,10 @@ void decode(Input& input, const std::string& encoding);
 
 struct Recoded {
   std::string text;
-  std::uint64_t first_line = 0;  ///< The first one changed, from 0.
+  std::uint64_t first_line = 0;  ///< The first line changed, from 0.
 };
 
-/// Reads each line that is not UTF-8 as Windows-1252. Nothing if all lines are UTF-8.
+/// Reads each byte that is not part of a UTF-8 character as Windows-1252. Nothing if no line has one.
 std::optional<Recoded> recode_legacy_lines(std::string_view text);
 
 }  // namespace hearsay::log

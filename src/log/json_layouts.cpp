@@ -19,7 +19,7 @@ const char* find_string_stop(const char* at) {
   }
 }
 
-const char* skip_escape(const char* at) {
+[[gnu::noinline]] const char* skip_escape(const char* at) {
   if (at[1] != 'u')
     return std::string_view("\"\\/bfnrt").find(at[1]) == std::string_view::npos ? nullptr : at + 2;
   const bool is_hex = std::all_of(at + 2, at + 6, [](unsigned char c) { return std::isxdigit(c) != 0; });
@@ -35,23 +35,27 @@ const char* skip_string(const char* at) {
   return *at == '"' ? at + 1 : nullptr;
 }
 
-const char* skip_number(const char* at) {
-  // The common case, a short natural number, takes no branch that depends on its length.
+/// The digits of a short natural number that ends its member, else 0. No branch depends on its length.
+std::size_t natural_size(const char* at) {
   const int digits = std::countr_one(Sixteen(at).between('0', '9'));
   const char next = at[digits];
   const bool leading_zero = ((*at == '0' ? 1 : 0) & (digits != 1 ? 1 : 0)) != 0;
-  if (digits != 0 && !leading_zero && (next == ',' || next == '}')) return at + digits;
-  return skip_json_number(at);
+  return !leading_zero && (next == ',' || next == '}') ? digits : 0;
 }
 
-/// 4 for `true`, 5 for `false`, else 0. Which of the two it is cannot be predicted, so there is no branch.
-std::size_t boolean_size(const char* at) {
+// Which boolean stands here cannot be predicted, so none of these three branches on it.
+bool is_true(const char* at) { return *at == 't'; }
+
+const char* boolean_end(const char* at) { return at + 5 - (is_true(at) ? 1 : 0); }
+
+bool is_boolean(const char* at) {
+  constexpr auto true_word = static_cast<std::uint32_t>(word_of("true"));
+  constexpr std::uint64_t false_word = word_of("false");
   const std::uint64_t word = load_word(at);
-  return 4 * static_cast<std::size_t>((word & 0xFFFFFFFF) == word_of("true")) +
-         5 * static_cast<std::size_t>((word & 0xFFFFFFFFFF) == word_of("false"));
+  return (static_cast<std::uint32_t>(word) == true_word) != ((word & 0xFFFFFFFFFF) == false_word);
 }
 
-bool is_null(const char* at) { return (load_word(at) & 0xFFFFFFFF) == word_of("null"); }
+bool is_null(const char* at) { return std::memcmp(at, "null", 4) == 0; }
 
 const char* skip_spaces(const char* at) {
   while (*at == ' ') ++at;
@@ -71,12 +75,15 @@ const char* skip_items(const char* at, char closer, SkipItem&& skip_item) {
   return nullptr;
 }
 
-const char* skip_container(const char* at, std::size_t spare_depth);
+[[gnu::noinline]] const char* skip_container(const char* at, std::size_t spare_depth);
 
-[[gnu::always_inline]] inline const char* skip_value(const char* at, std::size_t spare_depth) {
+const char* skip_value(const char* at, std::size_t spare_depth) {
   if (*at == '"') return skip_string(at);
-  if (*at <= '9') return skip_number(at);
-  if (const std::size_t size = boolean_size(at); size != 0) return at + size;
+  if (is_boolean(at)) return boolean_end(at);
+  if (*at <= '9') {
+    const std::size_t size = natural_size(at);
+    return size != 0 ? at + size : skip_json_number(at);
+  }
   return is_null(at) ? at + 4 : skip_container(at, spare_depth);
 }
 
@@ -93,21 +100,25 @@ const char* skip_container(const char* at, std::size_t spare_depth) {
 
 }  // namespace
 
-[[gnu::always_inline]] inline const char* JsonLayouts::read_scalar(const char* at, std::uint32_t slot) {
+const char* JsonLayouts::read_scalar(const char* at, std::uint32_t slot) {
   if (*at == '"') {
     const char* stop = find_string_stop(at + 1);
     if (*stop != '"') return nullptr;
     collector_.add_padded_text(slot, {at + 1, stop});
     return stop + 1;
   }
-  if (*at <= '9') {
-    const char* end = skip_number(at);
-    if (end != nullptr) collector_.add_padded_number(slot, {at, end});
-    return end;
+  if (is_boolean(at)) {
+    collector_.add_boolean(slot, is_true(at));
+    return boolean_end(at);
   }
-  if (const std::size_t size = boolean_size(at); size != 0) {
-    collector_.add_boolean(slot, size == 4);
-    return at + size;
+  if (*at <= '9') {
+    if (const std::size_t size = natural_size(at); size != 0) {
+      collector_.add_padded_natural(slot, {at, size});
+      return at + size;
+    }
+    const char* end = skip_json_number(at);
+    if (end != nullptr) collector_.add_number(slot, {at, end});
+    return end;
   }
   if (!is_null(at)) return nullptr;
   collector_.add(slot, Value{});
@@ -120,17 +131,22 @@ const char* JsonLayouts::read_list(const char* at, std::uint32_t slot) {
   return skip_items(at, ']', [&](const char* item) { return read_scalar(item, slot); });
 }
 
-[[gnu::always_inline]] inline const char* JsonLayouts::read_value(const char* at, const Edge& edge) {
-  // An object in a leaf's place might hold a field that the spec reads.
-  if (edge.slot_count == 0) return *at == '{' ? nullptr : skip_value(at, edge.spare_depth);
-  for (std::uint32_t index = 0;;) {
+[[gnu::noinline]] const char* JsonLayouts::read_for_each_slot(const char* at, const Edge& edge) {
+  const char* end = nullptr;
+  for (std::uint32_t index = 0; index < edge.slot_count; ++index) {
     const std::uint32_t slot = slots_[edge.first_slot + index];
-    const char* end = *at == '[' && edge.spare_depth != 0 ? read_list(at, slot) : read_scalar(at, slot);
-    if (++index == edge.slot_count) return end;
+    end = *at == '[' && edge.spare_depth != 0 ? read_list(at, slot) : read_scalar(at, slot);
   }
+  return end;
 }
 
-[[gnu::always_inline]] inline bool JsonLayouts::matches(const Edge& edge, const char* at) const {
+const char* JsonLayouts::read_value(const char* at, const Edge& edge) {
+  // An object in a leaf's place might hold a field that the spec reads.
+  if (edge.slot_count == 0) return *at == '{' ? nullptr : skip_value(at, edge.spare_depth);
+  return edge.slot_count == 1 && *at != '[' ? read_scalar(at, edge.only_slot) : read_for_each_slot(at, edge);
+}
+
+bool JsonLayouts::matches(const Edge& edge, const char* at) const {
   if ((~Sixteen(at).same(Sixteen(edge.head.data())) & edge.head_mask) != 0) return false;
   // No edge holds a zero byte, so the comparison stops within the padding.
   for (std::size_t done = Sixteen::size; done < edge.size; done += Sixteen::size) {
@@ -155,6 +171,17 @@ const char* JsonLayouts::read(const char* at) {
     if (at == nullptr) break;
   }
   return nullptr;
+}
+
+[[gnu::flatten]] const char* JsonLayouts::read_lines(const char* at, Chunk& chunk) {
+  while (const char* stop = read(at)) {
+    if (*stop == '\r') ++stop;
+    if (*stop != '\n') break;
+    chunk.end_record(collector_, at, stop);
+    ++chunk.line;
+    at = stop + 1;
+  }
+  return at;
 }
 
 void JsonLayouts::find_leaves(const Value& object, std::size_t depth, std::vector<Leaf>& leaves) {
@@ -200,6 +227,7 @@ std::uint32_t JsonLayouts::follow(std::uint32_t parent, std::string_view text, c
             .sibling = *link,
             .first_slot = static_cast<std::uint32_t>(slots_.size()),
             .slot_count = static_cast<std::uint32_t>(leaf.slots.size()),
+            .only_slot = leaf.slots.empty() ? 0 : leaf.slots.front(),
             .spare_depth = static_cast<std::uint32_t>(std::min(nesting_ - leaf.depth, deepest_skip))};
   text.copy(edge.head.data(), edge.head.size());
   texts_ += text;

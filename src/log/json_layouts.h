@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "log/collector.h"
+#include "log/format.h"
 #include "log/value.h"
 
 namespace hearsay::log {
@@ -22,6 +23,8 @@ class JsonLayouts {
   /// Feeds the collector from the object at `at`, and returns its end. If it returns null instead, the caller
   /// must drop the record. The text must be UTF-8, and end in `padding` zero bytes.
   const char* read(const char* at);
+  /// Completes a record for each whole line that read() can take, and returns the start of the next line.
+  const char* read_lines(const char* at, Chunk& chunk);
 
   /// `object` comes from JsonParser, and the collector has accepted it.
   void learn(const Value& object);
@@ -39,6 +42,7 @@ class JsonLayouts {
     std::uint32_t next = none;  ///< The first edge after the value; none at the record's end.
     std::uint32_t first_slot = 0;
     std::uint32_t slot_count = 0;
+    std::uint32_t only_slot = 0;    ///< If there is just one; this spares a load.
     std::uint32_t spare_depth = 0;  ///< How deep the value may nest.
   };
 
@@ -54,6 +58,7 @@ class JsonLayouts {
   }
   bool matches(const Edge& edge, const char* at) const;
   const char* read_value(const char* at, const Edge& edge);
+  const char* read_for_each_slot(const char* at, const Edge& edge);
   const char* read_list(const char* at, std::uint32_t slot);
   const char* read_scalar(const char* at, std::uint32_t slot);
   static void find_leaves(const Value& object, std::size_t depth, std::vector<Leaf>& leaves);

@@ -39,19 +39,14 @@ class JsonRecords final : public Parser {
 
   void parse_lines(Chunk& chunk) {
     const char* const end = chunk.text.data() + chunk.text.size();
-    for (const char* at = chunk.text.data(); at != end; ++chunk.line) {
-      const char* stop = layouts_.read(at);
-      if (stop != nullptr && *stop == '\r') ++stop;
-      if (stop != nullptr && *stop == '\n') {
-        chunk.end_record(collector_, at, stop);
-      } else {
-        collector_.drop_record();
-        const std::string_view rest(at, end);
-        stop = at + std::min(rest.find('\n'), rest.size());
-        parse_line(chunk, trimmed(line_content({at, stop})), stop != end);
-        if (stop == end) return;
-      }
-      at = stop + 1;
+    for (const char* at = chunk.text.data();; ++chunk.line) {
+      at = layouts_.read_lines(at, chunk);
+      collector_.drop_record();
+      const std::string_view rest(at, end);
+      const std::size_t size = rest.find('\n');
+      parse_line(chunk, trimmed(line_content(rest.substr(0, size))), size != npos);
+      if (size == npos) return;
+      at += size + 1;
     }
   }
 

@@ -32,7 +32,16 @@ struct Slot {
   enum class Role : std::uint8_t { field, action, sort_key };
 
   /// Marks that every slot has, counted from `marks`. The booleans' ranks are those of false and true.
-  enum Mark : std::uint32_t { is_false, is_true, blank, filled, reads_false, reads_true, own_marks };
+  enum Mark : std::uint32_t {
+    is_false,
+    is_true,
+    blank,
+    filled,
+    reads_false,
+    reads_true,
+    searched,
+    own_marks
+  };
 
   Role role = Role::field;
   bool holds_ids = false;

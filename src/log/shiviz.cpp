@@ -10,6 +10,24 @@ namespace {
 
 constexpr const char* default_pattern = R"((?<host>\S*) (?<clock>{.*})\n(?<event>.*))";
 
+std::string allow_spaces_after_clock(std::string pattern) {
+  constexpr std::string_view clock_end = R"(})\n)";
+  if (const std::size_t at = pattern.find(clock_end); at != std::string::npos)
+    pattern.insert(at + 2, R"([ \t]*)");
+  return pattern;
+}
+
+// With the default pattern, a log whose clocks follow their events would give each the next event's text.
+void refuse_clocks_after_events(const Table::File& file) {
+  const std::string_view text = trimmed(file.text());
+  const std::string_view last_line = text.substr(text.rfind('\n') + 1);
+  if (holds_clock(text.substr(0, text.find('\n'))) || !holds_clock(last_line)) return;
+  throw Error({file.name},
+              "this log begins with an event's text and ends with a clock, while the default pattern expects "
+              "the reverse",
+              R"(give --pattern '(?<event>.*)\n(?<host>\S*) (?<clock>{.*})', or another that fits)");
+}
+
 class ShivizTable final : public MatchTable {
  public:
   void add_file(Input& input, Context& context) {
@@ -27,9 +45,11 @@ class ShivizTable final : public MatchTable {
     const bool has_preamble = is_shiviz_pattern(own_pattern);
     const std::string own_delimiter = has_preamble ? take_line() : "";
     if (!has_preamble) own_pattern = default_pattern;
+    if (!has_preamble && options.pattern.empty()) refuse_clocks_after_events(file);
 
     const Location source = options.pattern.empty() ? Location{file.name, line} : Location{"--pattern"};
-    const Pattern pattern(options.pattern.empty() ? own_pattern : options.pattern, source);
+    const Pattern pattern(options.pattern.empty() ? allow_spaces_after_clock(own_pattern) : options.pattern,
+                          source);
     check_groups(pattern, source);
     // A file may leave out the delimiter's line altogether.
     const bool lacks_delimiter = has_preamble && holds_clock(own_delimiter);

@@ -65,7 +65,7 @@ class TableReader final : public Reader {
       ends_execution = rows[next_++].ends_execution;
     }
     collector_.finish(records);
-    context_->record(collector_.take_sightings());
+    context_->record(collector_.take_sightings(), details.get());
     records.details = std::move(details);
     records.ends_execution = ends_execution && next_ < rows.size();
     return true;

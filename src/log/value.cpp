@@ -5,13 +5,10 @@
 #include <limits>
 
 #include "base/text.h"
+#include "log/bytes.h"
 
 namespace hearsay::log {
 namespace {
-
-bool equals_lower_case(std::string_view text, std::string_view letters) {
-  return std::ranges::equal(text, letters, [](char a, char b) { return (a | 0x20) == b; });
-}
 
 // What a number beyond a double's range rounds to: the place of its first digit decides.
 Number beyond_double(std::string_view digits) {
@@ -98,8 +95,8 @@ std::optional<Number> read_number(std::string_view text) {
 }
 
 std::optional<bool> read_boolean(std::string_view text) {
-  if (equals_lower_case(text, "true")) return true;
-  if (equals_lower_case(text, "false")) return false;
+  if (spells_true(first_word_unpadded(text), text.size())) return true;
+  if (spells_false(first_word_unpadded(text), text.size())) return false;
   return std::nullopt;
 }
 

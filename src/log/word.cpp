@@ -17,7 +17,7 @@ class WordParser final : public Parser {
     collector.note_field_name("action");
   }
 
-  void parse(Chunk& chunk) override {
+  [[gnu::flatten]] void parse(Chunk& chunk) override {
     const char* end = chunk.text.data() + chunk.text.size();
     for (const char* at = chunk.text.data(); at != end;) {
       if (is_space(*at)) {
