@@ -152,6 +152,15 @@ void IdTable::compact_long_ids() {
   garbage_ = 0;
 }
 
+std::vector<std::uint32_t> IdTable::known_slots() const {
+  std::vector<std::uint32_t> known;
+  for (const Entry entry : entries_) {
+    if (entry.slot != no_slot) known.push_back(entry.slot);
+  }
+  std::ranges::sort(known);
+  return known;
+}
+
 std::string_view IdTable::text(std::uint32_t slot) const {
   const Key& key = keys_[slot];
   const bool is_short = key.size <= log::Id::inline_size;

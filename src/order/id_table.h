@@ -31,6 +31,8 @@ class IdTable {
   /// Lets a new id take a forgotten slot.
   void release(std::uint32_t slot);
 
+  /// Those of the ids that are not forgotten, ascending.
+  std::vector<std::uint32_t> known_slots() const;
   std::string_view text(std::uint32_t slot) const;
   std::uint32_t slots() const { return static_cast<std::uint32_t>(keys_.size()); }
 

@@ -26,12 +26,12 @@ void append_part(std::string& combination, std::string_view part) {
 
 std::string_view take_part(std::string_view& combination) {
   std::size_t size = 0;
-  for (std::size_t byte = length_goes_on; byte == length_goes_on; size += byte) {
+  for (std::size_t byte = length_goes_on; byte == length_goes_on && !combination.empty(); size += byte) {
     byte = static_cast<unsigned char>(combination.front());
     combination.remove_prefix(1);
   }
   const std::string_view part = combination.substr(0, size);
-  combination.remove_prefix(size);
+  combination.remove_prefix(part.size());
   return part;
 }
 
@@ -98,7 +98,8 @@ const log::IdColumn& Lifelines::ids_of(const Family& family, const log::Records&
   if (family.fields.size() == 1) return first;
   combinations_.clear();
   parts_.resize(family.fields.size());
-  std::vector<std::size_t> next(family.fields.size());
+  std::vector<std::size_t>& next = next_parts_;
+  next.assign(family.fields.size(), 0);
   while (next.front() < first.ids.size()) {
     const std::uint32_t event = first.ids[next.front()].event;
     for (std::size_t field = 0; field < family.fields.size(); ++field) {

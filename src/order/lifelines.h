@@ -30,7 +30,7 @@ class Lifelines {
   /// Starts a new trace.
   void clear();
 
-  std::uint32_t slots(std::uint32_t family) const { return families_[family].ids.slots(); }
+  IdTable& ids(std::uint32_t family) { return families_[family].ids; }
   std::string member_name(std::uint32_t family, std::uint32_t slot) const;
 
  private:
@@ -65,6 +65,7 @@ class Lifelines {
   BitColumns conditions_;
   log::IdColumn combinations_;
   std::vector<std::vector<std::string_view>> parts_;  ///< One event's ids in each of a family's fields.
+  std::vector<std::size_t> next_parts_;
   std::string combination_;
 };
 

@@ -27,6 +27,15 @@ void Messages::resolve(const log::Records& records, Batch& batch) {
   }
 }
 
+std::uint32_t Messages::adopt(std::uint32_t channel, std::string_view id) {
+  Table& table = channels_[channel];
+  const std::uint32_t slot = table.ids.slot_of(id);
+  table.messages.resize(table.ids.slots());
+  table.messages[slot].state = Message::State::sent;
+  in_flight_.front() += table.unicast ? 1 : 0;
+  return slot;
+}
+
 void Messages::receive(Table& table, Chunk& chunk, Link& link) {
   Message& message = table.messages[link.slot];
   --message.receives_to_come;
@@ -60,6 +69,12 @@ void Messages::refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t eve
   }
   throw Error(std::move(location), describe(ref) + " is sent twice",
               "give each message an id of its own, and log a retransmission under a new one");
+}
+
+void note_slots(Lifelines& lifelines, Messages& messages, Batch& batch) {
+  for (std::uint32_t f = 0; f < batch.families.size(); ++f)
+    batch.families[f].slots = lifelines.ids(f).slots();
+  for (std::uint32_t c = 0; c < batch.channels.size(); ++c) batch.channels[c].slots = messages.ids(c).slots();
 }
 
 }  // namespace hearsay::order

@@ -10,6 +10,7 @@
 #include "alphabet/alphabet.h"
 #include "order/chunk.h"
 #include "order/id_table.h"
+#include "order/lifelines.h"
 
 namespace hearsay::order {
 
@@ -64,12 +65,14 @@ class Messages {
     }
   }
 
+  /// Takes in a message that was sent before a state was saved, and returns its slot.
+  std::uint32_t adopt(std::uint32_t channel, std::string_view id);
   /// Starts a new trace.
   void clear();
 
   Message& operator[](MessageRef ref) { return channels_[ref.channel].messages[ref.slot]; }
   bool unicast(std::uint32_t channel) const { return channels_[channel].unicast; }
-  std::uint32_t slots(std::uint32_t channel) const { return channels_[channel].ids.slots(); }
+  IdTable& ids(std::uint32_t channel) { return channels_[channel].ids; }
   /// "message `m7` of channel `msg`".
   std::string describe(MessageRef ref) const;
   /// Unicast messages that the file has sent and nobody has received.
@@ -91,5 +94,8 @@ class Messages {
   std::vector<std::size_t> in_flight_;
   std::uint64_t dropped_receives_ = 0;
 };
+
+/// Tells the batch how many slots its families and channels have.
+void note_slots(Lifelines& lifelines, Messages& messages, Batch& batch);
 
 }  // namespace hearsay::order

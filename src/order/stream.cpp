@@ -75,10 +75,7 @@ class Merger final : public Stream {
       if (selection_.count() == 0) throw;
       current_ = selected();
     }
-    for (std::uint32_t f = 0; f < current_->families.size(); ++f)
-      current_->families[f].slots = lifelines_.slots(f);
-    for (std::uint32_t c = 0; c < current_->channels.size(); ++c)
-      current_->channels[c].slots = messages_.slots(c);
+    note_slots(lifelines_, messages_, *current_);
     return current_;
   }
 

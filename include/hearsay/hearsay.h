@@ -1,0 +1,10 @@
+// The whole library. docs/embedding.md is its manual.
+#pragma once
+
+#include "hearsay/error.h"
+#include "hearsay/event.h"
+#include "hearsay/limits.h"
+#include "hearsay/monitor.h"
+#include "hearsay/node.h"
+#include "hearsay/spec.h"
+#include "hearsay/verdicts.h"

@@ -1,0 +1,18 @@
+# Tests of the library that need a program of their own. Neither goes with AddressSanitizer.
+find_package(GTest REQUIRED)
+
+add_executable(allocation_test allocation.cpp)
+target_link_libraries(allocation_test PRIVATE hearsay::hearsay GTest::gtest_main)
+add_test(NAME allocation COMMAND allocation_test --gtest_brief=1)
+
+# The code that a step runs is compiled again with ThreadSanitizer. The library supplies the rest.
+set(src ${PROJECT_SOURCE_DIR}/src)
+file(GLOB stepping CONFIGURE_DEPENDS ${src}/api/*.cpp ${src}/run/*.cpp ${src}/alphabet/*.cpp)
+list(FILTER stepping EXCLUDE REGEX "/(spec|fingerprint|kernels_vector).cpp$")
+add_executable(threads_test threads.cpp ${stepping} ${src}/log/collector.cpp ${src}/log/event_columns.cpp
+                            ${src}/order/id_table.cpp ${src}/order/lifelines.cpp ${src}/order/messages.cpp)
+set_target_properties(threads_test PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+target_compile_options(threads_test PRIVATE -fsanitize=thread -O0)
+target_link_options(threads_test PRIVATE -fsanitize=thread)
+target_link_libraries(threads_test PRIVATE hearsay_internal GTest::gtest_main)
+add_test(NAME threads COMMAND threads_test --gtest_brief=1)
