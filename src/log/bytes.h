@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <string_view>
 
 #ifdef __SSE2__
@@ -60,6 +61,17 @@ inline bool spells_true(std::uint64_t first, std::size_t size) {
 inline bool spells_false(std::uint64_t first, std::size_t size) {
   constexpr std::uint64_t letters = word_of("false");
   return (((first | 0x2020202020) ^ letters) | (size ^ 5)) == 0;
+}
+
+/// The value of a text of this size and first word, if it is 1 to 8 digits. Neighbours are joined in pairs,
+/// then fours, then all eight.
+inline std::optional<std::uint32_t> read_short_natural(std::uint64_t first, std::size_t size) {
+  if (size - 1 >= 8) return std::nullopt;
+  std::uint64_t digits = (first ^ 0x3030303030303030) << (64 - 8 * size);
+  if (((digits | (digits + 0x0606060606060606)) & 0xF0F0F0F0F0F0F0F0) != 0) return std::nullopt;
+  digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF;
+  digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFF;
+  return static_cast<std::uint32_t>(digits * 10000 + (digits >> 32));
 }
 
 /// Each test gives a bit for each of 16 bytes, the first lowest. SSE2 is part of every x86-64.

@@ -1,28 +1,15 @@
 #include "log/collector.h"
 
-#include <re2/re2.h>
-
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <span>
 
 namespace hearsay::log {
 namespace {
 
 constexpr std::size_t longest_name = 200;
-
-std::optional<std::int64_t> read_small_integer(std::string_view text) {
-  const bool negative = text.starts_with('-');
-  text.remove_prefix(negative ? 1 : 0);
-  if (text.empty() || text.size() > 18) return std::nullopt;
-  std::int64_t value = 0;
-  for (const char digit : text) {
-    if (digit < '0' || digit > '9') return std::nullopt;
-    value = value * 10 + (digit - '0');
-  }
-  return negative ? -value : value;
-}
 
 // One spelling for 7, 7.0 and 0.7e1. Digits that a double would lose are kept.
 std::string_view plain_spelling(std::string_view digits, std::array<char, 24>& buffer) {
@@ -43,7 +30,11 @@ std::string_view plain_spelling(std::string_view digits, std::array<char, 24>& b
 }  // namespace
 
 Collector::Collector(const Plan& plan, bool learns)
-    : plan_(plan), learns_(learns), ids_(plan.action_slot), searches_(plan.fields) {
+    : plan_(plan),
+      learns_(learns),
+      unions_(std::size_t{plan.marks} * parts),
+      ids_(plan.action_slot),
+      searches_(plan.fields) {
   start();
 }
 
@@ -97,7 +88,7 @@ void Collector::add(std::uint32_t index, const Value& value) {
 void Collector::add_number(std::uint32_t index, std::string_view digits) {
   const Slot& slot = plan_.slots[index];
   mark(slot.marks + Slot::filled);
-  if (slot.number_scale.ranks != 0) rank_digits(slot, digits);
+  if (slot.number_scale.ranks != 0) rank_digits(slot, digits, first_word_unpadded(digits));
   if (slot.holds_ids || slot.role == Slot::Role::action) {
     std::array<char, 24> buffer;
     add_name(index, plain_spelling(digits, buffer));
@@ -135,7 +126,7 @@ void Collector::test_text(std::uint32_t index, std::string_view text, std::uint6
   }
   if (!slot.patterns.empty()) search_text(index, text, first);
 
-  if (slot.number_scale.ranks != 0) rank_digits(slot, text);
+  if (slot.number_scale.ranks != 0) rank_digits(slot, text, first);
 }
 
 void Collector::search_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
@@ -148,9 +139,9 @@ void Collector::search_text(std::uint32_t index, std::string_view text, std::uin
     return;
   }
   const bool remembers = learns_ && known.starts.size() < most_names / 4 && text.size() <= longest_name;
-  for (std::uint32_t pattern = 0; pattern < slot.patterns.size(); ++pattern) {
-    if (!slot.patterns[pattern]->Match(text, 0, text.size(), RE2::UNANCHORED, nullptr, 0)) continue;
-    mark(slot.first_pattern_mark + pattern);
+  slot.patterns.search(text, learns_, found_);
+  for (const int pattern : found_) {
+    queue_mark(slot.first_pattern_mark + pattern);
     if (remembers) known.marks.push_back(slot.first_pattern_mark + pattern);
   }
   if (remembers) {
@@ -166,18 +157,26 @@ void Collector::rank_number(const Slot& slot, Number number) {
   mark(slot.number_scale.first + 2 * (above - slot.numbers.begin()) + (is_literal ? 1 : 0));
 }
 
-void Collector::rank_digits(const Slot& slot, std::string_view text) {
-  if (const auto integer = read_small_integer(text)) {
-    // A binary search without branches: values are seldom predictable.
-    const std::int64_t* starts = slot.rank_starts.data();
-    std::size_t rank = 0;
-    for (std::size_t left = slot.rank_starts.size(); left > 1; left -= left / 2) {
-      rank += static_cast<std::size_t>(starts[rank + left / 2 - 1] <= *integer) * (left / 2);
-    }
-    queue_mark(slot.number_scale.first + rank + static_cast<std::size_t>(starts[rank] <= *integer));
-  } else if (const auto number = read_number(text)) {
-    rank_number(slot, *number);
+void Collector::rank_integer(const Slot& slot, std::int64_t integer) {
+  if (static_cast<std::uint64_t>(integer) < slot.small_ranks.size()) {
+    return queue_mark(slot.number_scale.first + slot.small_ranks[integer]);
   }
+  // A binary search without branches: values are seldom predictable.
+  const std::int64_t* starts = slot.rank_starts.data();
+  std::size_t rank = 0;
+  for (std::size_t left = slot.rank_starts.size(); left > 1; left -= left / 2) {
+    rank += static_cast<std::size_t>(starts[rank + left / 2 - 1] <= integer) * (left / 2);
+  }
+  queue_mark(slot.number_scale.first + rank + static_cast<std::size_t>(starts[rank] <= integer));
+}
+
+void Collector::rank_digits(const Slot& slot, std::string_view text, std::uint64_t first) {
+  if (const auto natural = read_short_natural(first, text.size())) return rank_integer(slot, *natural);
+  std::int64_t integer = 0;
+  const char* end = text.data() + text.size();
+  if (!text.empty() && text.size() <= 18 && std::from_chars(text.data(), end, integer).ptr == end)
+    return rank_integer(slot, integer);
+  if (const auto number = read_number(text)) rank_number(slot, *number);
 }
 
 void Collector::note_field_name(std::string_view name) {
@@ -199,10 +198,27 @@ void Collector::note_field_names(const Value& object, std::size_t depth) {
 }
 
 void Collector::drop_record() {
-  for (std::uint32_t index = 0; index < plan_.marks; ++index) block_[index] &= ~bit_;
+  const Word kept = ~bit_;
+  for (Word& word : std::span(block_, plan_.marks)) word &= kept;
   while (!queued_.empty() && queued_.back().event == count_) queued_.pop_back();
   for (IdColumn& column : ids_) {
     while (!column.ids.empty() && column.ids.back().event == count_) column.ids.pop_back();
+  }
+}
+
+void Collector::unite_ranks(const Word* block) {
+  Word* unions = unions_.data();
+  for (std::size_t index = 0, end = plan_.marks; index < end; ++index)
+    unions[index * parts + own_part] = block[index];
+  for (const Slot& slot : plan_.slots) {
+    for (const auto [first, ranks] : slot.scales()) {
+      Word lower = 0;
+      Word higher = 0;
+      for (std::size_t up = first, down = first + ranks; down-- > first; ++up) {
+        unions[up * parts + lower_part] = std::exchange(lower, lower | block[up]);
+        unions[down * parts + higher_part] = std::exchange(higher, higher | block[down]);
+      }
+    }
   }
 }
 
@@ -216,7 +232,7 @@ void Collector::survey_fields(const Word* block, std::size_t first_event) {
     Word fits = own[Slot::searched] | own[Slot::reads_false] | own[Slot::reads_true] |
                 (slot.tests_booleans ? booleans : 0);
     for (const Scale scale : {slot.number_scale, slot.string_scale}) {
-      for (std::uint32_t rank = 0; rank < scale.ranks; ++rank) fits |= block[scale.first + rank];
+      if (scale.ranks != 0) fits |= block[scale.first] | unions_[scale.first * parts + higher_part];
     }
     const Word misfits = (booleans | own[Slot::filled]) & ~fits;
     if (misfits != 0) sightings_.misfits[field] = first_event + std::countr_zero(misfits);
@@ -233,11 +249,10 @@ void Collector::finish(Records& records) {
   sightings_.misfits.assign(plan_.fields, std::nullopt);
   for (std::size_t word = 0; word < words_for(count_); ++word) {
     const Word* block = &blocks_[word * plan_.marks];
+    unite_ranks(block);
     for (std::size_t test = 0; test < plan_.tests.size(); ++test) {
       Word holds = 0;
-      for (const auto [begin, end] : plan_.tests[test].ranges) {
-        for (std::uint32_t index = begin; index < end; ++index) holds |= block[index];
-      }
+      for (const std::uint32_t index : plan_.tests[test]) holds |= unions_[index];
       records.tests.column(test)[word] = holds;
     }
     if (learns_) survey_fields(block, word * word_bits);

@@ -52,7 +52,7 @@ class Collector {
     if (slot.role == Slot::Role::action) return add_action(slot, digits, first_word(digits));
     mark(slot.marks + Slot::filled);
     if (slot.holds_ids) add_id(index, digits, first_word(digits));
-    if (slot.number_scale.ranks != 0) rank_digits(slot, digits);
+    if (slot.number_scale.ranks != 0) rank_digits(slot, digits, first_word(digits));
   }
   /// Its elements follow, each added as if it were the field's value.
   void add_list(std::uint32_t slot, bool is_empty) {
@@ -65,6 +65,17 @@ class Collector {
     const Slot& slot = plan_.slots[index];
     mark_either(slot.marks + Slot::is_false, value);
     if (slot.holds_ids || slot.role == Slot::Role::action) add_name(index, value ? "true" : "false");
+  }
+
+  /// Shortcuts for a slot that `is_flag`, given its `marks`. The second is false if the text is no boolean.
+  void add_flag(std::uint32_t marks, bool value) { mark_either(marks + Slot::is_false, value); }
+  bool add_padded_flag(std::uint32_t marks, std::string_view text) {
+    const std::size_t extra = text.size() - 4;
+    static constexpr std::array<std::uint64_t, 2> letters = {word_of("true") << 32, word_of("false") << 24};
+    if (extra > 1 || (load_word(text.data()) | 0x2020202020) << (32 - 8 * extra) != letters[extra])
+      return false;
+    add_flag(marks, extra == 0);
+    return true;
   }
 
   void note_field_name(std::string_view name);
@@ -142,7 +153,9 @@ class Collector {
   void test_text(std::uint32_t index, std::string_view text, std::uint64_t first);
   void search_text(std::uint32_t index, std::string_view text, std::uint64_t first);
   void rank_number(const Slot& slot, Number number);
-  void rank_digits(const Slot& slot, std::string_view text);
+  void rank_integer(const Slot& slot, std::int64_t integer);
+  void rank_digits(const Slot& slot, std::string_view text, std::uint64_t first);
+  void unite_ranks(const Word* block);
   void note_field_names(const Value& object, std::size_t depth);
   void next_block();
   void survey_fields(const Word* block, std::size_t first_event);
@@ -161,6 +174,7 @@ class Collector {
 
   const Plan& plan_;
   bool learns_;
+  std::vector<Word> unions_;  ///< What derivations refer to, for one block.
   std::vector<Word> blocks_;  ///< For each 64 records, a word for each mark.
   Word* block_ = nullptr;
   Word bit_ = 1;
@@ -172,6 +186,7 @@ class Collector {
   NameTable field_names_;
   std::string name_prefix_;
   std::vector<Searches> searches_;
+  std::vector<int> found_;
   Sightings sightings_;
 };
 

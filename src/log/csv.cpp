@@ -21,7 +21,8 @@ class CsvParser final : public Parser {
       if (!header.names[column].empty()) collector.note_field_name(header.names[column]);
       for (const std::uint32_t index : collector.plan().slots_named(header.names[column])) {
         const Slot& slot = collector.plan().slots[index];
-        uses_.push_back({column, index, slot.role == Slot::Role::field, slot.compares_numbers});
+        uses_.push_back({column, index, slot.role == Slot::Role::field, slot.compares_numbers, slot.is_flag(),
+                         slot.marks});
       }
     }
   }
@@ -35,9 +36,7 @@ class CsvParser final : public Parser {
       const std::string_view text = row_.text();
       const bool is_ended = text.size() != rest.size();
       if (is_event(chunk, is_ended)) {
-        for (const Use& use : uses_) {
-          if (use.column < row_.width()) add_cell(use, row_.cell(use.column));
-        }
+        add_cells();
         chunk.end_record(collector_, text.data(), text.data() + text.size());
       }
       const std::size_t line_break = is_ended ? 1 : 0;
@@ -52,6 +51,8 @@ class CsvParser final : public Parser {
     std::uint32_t slot = 0;
     bool takes_lists = false;
     bool compares_numbers = false;
+    bool is_flag = false;
+    std::uint32_t marks = 0;
   };
 
   // Empty rows, comments and the repeated headers of joined files are no events.
@@ -82,12 +83,21 @@ class CsvParser final : public Parser {
     return row_.width() > 1;
   }
 
+  void add_cells() {
+    const std::span<const std::string_view> written = row_.written_cells();
+    for (const Use& use : uses_) {
+      if (use.column >= written.size()) break;
+      if (use.is_flag && collector_.add_padded_flag(use.marks, written[use.column])) continue;
+      add_cell(use, row_.cell(use.column));
+    }
+  }
+
   void add_cell(const Use& use, std::string_view cell) {
     if (cell.empty()) return;
     if (cell.front() == '[' && use.takes_lists && list_.read(cell))
       return collector_.add(use.slot, list_.value());
     collector_.add_padded_text(use.slot, cell);
-    if (use.compares_numbers && !std::ranges::all_of(cell, [](char c) { return c >= '0' && c <= '9'; })) {
+    if (use.compares_numbers && !read_short_natural(first_word(cell), cell.size())) {
       // Semicolons separate cells where commas are taken for decimals.
       const bool decimal_commas =
           header_.decimal_commas || (header_.separator == ';' && cell.find(',') != std::string_view::npos);
@@ -100,7 +110,7 @@ class CsvParser final : public Parser {
   Collector& collector_;
   CsvRow row_;
   ListCell list_;
-  std::vector<Use> uses_;
+  std::vector<Use> uses_;  ///< By ascending column.
 };
 
 class Csv final : public Format {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,7 @@ class CsvRow {
                          static_cast<unsigned char>(written.back()) > ' ';
     return is_bare ? written : unwrapped(written);
   }
+  std::span<const std::string_view> written_cells() const { return {cells_.data(), width_}; }
   /// The cells up to the last that is not empty.
   std::size_t filled_width();
 

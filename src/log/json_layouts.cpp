@@ -141,6 +141,10 @@ const char* JsonLayouts::read_list(const char* at, std::uint32_t slot) {
 }
 
 const char* JsonLayouts::read_value(const char* at, const Edge& edge) {
+  if (edge.flag_marks != none && is_boolean(at)) {
+    collector_.add_flag(edge.flag_marks, is_true(at));
+    return boolean_end(at);
+  }
   // An object in a leaf's place might hold a field that the spec reads.
   if (edge.slot_count == 0) return *at == '{' ? nullptr : skip_value(at, edge.spare_depth);
   return edge.slot_count == 1 && *at != '[' ? read_scalar(at, edge.only_slot) : read_for_each_slot(at, edge);
@@ -229,6 +233,8 @@ std::uint32_t JsonLayouts::follow(std::uint32_t parent, std::string_view text, c
             .slot_count = static_cast<std::uint32_t>(leaf.slots.size()),
             .only_slot = leaf.slots.empty() ? 0 : leaf.slots.front(),
             .spare_depth = static_cast<std::uint32_t>(std::min(nesting_ - leaf.depth, deepest_skip))};
+  if (const Slot& slot = collector_.plan().slots[edge.only_slot]; edge.slot_count == 1 && slot.is_flag())
+    edge.flag_marks = slot.marks;
   text.copy(edge.head.data(), edge.head.size());
   texts_ += text;
   slots_.insert(slots_.end(), leaf.slots.begin(), leaf.slots.end());

@@ -33,7 +33,7 @@ class JsonLayouts {
   static constexpr std::uint32_t none = ~std::uint32_t{0};
 
   /// The bytes up to a value, and what becomes of that value; or the bytes that end the record.
-  struct Edge {
+  struct alignas(64) Edge {
     std::array<char, Sixteen::size> head{};
     std::uint32_t head_mask = 0;
     std::uint32_t size = 0;
@@ -42,8 +42,9 @@ class JsonLayouts {
     std::uint32_t next = none;  ///< The first edge after the value; none at the record's end.
     std::uint32_t first_slot = 0;
     std::uint32_t slot_count = 0;
-    std::uint32_t only_slot = 0;    ///< If there is just one; this spares a load.
-    std::uint32_t spare_depth = 0;  ///< How deep the value may nest.
+    std::uint32_t only_slot = 0;      ///< If there is just one; this spares a load.
+    std::uint32_t spare_depth = 0;    ///< How deep the value may nest.
+    std::uint32_t flag_marks = none;  ///< The marks of the only slot, if that is a flag.
   };
 
   /// A value that is no object, and lies in no list.

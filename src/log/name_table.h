@@ -30,6 +30,7 @@ class NameTable {
     if (names_.size() * 4 > entries_.size()) {
       entries_.assign(entries_.size() * 4, Entry{});
       mask_ = entries_.size() - 1;
+      shift_ = std::countl_zero(mask_);
       for (std::uint32_t old = 0; old < number; ++old) place(old);
     }
     place(number);
@@ -39,7 +40,7 @@ class NameTable {
   const std::vector<std::string>& names() const { return names_; }
 
  private:
-  struct Entry {
+  struct alignas(32) Entry {
     std::uint64_t first = 0;
     std::uint64_t last = 0;
     std::uint32_t size = 0;
@@ -55,9 +56,9 @@ class NameTable {
     constexpr std::uint64_t odd = 0x9E3779B97F4A7C15;
     const auto mix = [](std::uint64_t x) { return (x ^ x >> 29) * odd; };
     const std::uint64_t last = last_word(name);
-    std::uint64_t hash = mix(first + last * odd + name.size());
+    std::uint64_t hash = (first + name.size() + last * odd) * odd;
     for (std::size_t at = 8; at + 8 < name.size(); at += 8) hash = mix(hash + load_word(name.data() + at));
-    for (std::size_t at = hash >> 40 & mask_;; at = (at + 1) & mask_) {
+    for (std::size_t at = hash >> shift_;; at = (at + 1) & mask_) {
       const Entry& entry = entries_[at];
       const bool alike = ((entry.first ^ first) | (entry.last ^ last) | (entry.size ^ name.size())) == 0;
       if (entry.number == absent || (alike && (name.size() <= 16 || names_[entry.number] == name))) return at;
@@ -73,6 +74,7 @@ class NameTable {
 
   std::vector<Entry> entries_ = std::vector<Entry>(16);
   std::size_t mask_ = 15;
+  int shift_ = 60;  ///< Only the top bits of a product depend on all of its factor.
   std::vector<std::string> names_;
 };
 

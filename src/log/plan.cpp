@@ -1,11 +1,8 @@
 #include "log/plan.h"
 
-#include <re2/re2.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "base/error.h"
 #include "log/value.h"
 
 namespace hearsay::log {
@@ -17,17 +14,14 @@ void sort_distinct(std::vector<T>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
-std::shared_ptr<const RE2> compile_search(const std::string& pattern) {
-  auto regex = std::make_shared<const RE2>(pattern, RE2::Quiet);
-  if (!regex->ok()) {
-    throw Error("the pattern " + quote(pattern) + " is not valid: " + regex->error(),
-                "patterns use RE2's syntax");
-  }
-  return regex;
-}
+/// What a slot's tests name.
+struct Texts {
+  std::vector<std::string> strings;
+  std::vector<std::string> patterns;
+};
 
-// Notes in the slot what the test needs to know of a value. Strings wait in `strings` until all are known.
-void note_test(const Test& test, Slot& slot, std::vector<std::string>& strings) {
+void note_test(const Test& test, Slot& slot, Texts& texts) {
+  auto& [strings, patterns] = texts;
   slot.tests_text |= test.kind != TestKind::has;
   if (test.kind == TestKind::action) {
     strings.push_back(test.text);
@@ -35,7 +29,7 @@ void note_test(const Test& test, Slot& slot, std::vector<std::string>& strings) 
     slot.tests_booleans = true;
     slot.numbers.push_back(1);
   } else if (test.kind == TestKind::match) {
-    slot.patterns.push_back(compile_search(test.text));
+    patterns.push_back(test.text);
   } else if (test.kind == TestKind::compare) {
     slot.tests_booleans |= std::holds_alternative<bool>(test.literal);
     slot.compares_numbers |= std::holds_alternative<Number>(test.literal);
@@ -47,7 +41,24 @@ void note_test(const Test& test, Slot& slot, std::vector<std::string>& strings) 
   }
 }
 
-void allot_marks(Slot& slot, std::vector<std::string>& strings, std::uint32_t& marks) {
+void tabulate_ranks(Slot& slot) {
+  constexpr std::int64_t most_small = 4096;
+  std::vector<std::int64_t>& starts = slot.rank_starts;
+  for (const Number number : slot.numbers) {
+    constexpr Number far = 4e18L;  // Beyond every integer of 18 digits.
+    const Number near = std::clamp(number, -far, far);
+    starts.push_back(static_cast<std::int64_t>(std::ceil(near)));
+    starts.push_back(static_cast<std::int64_t>(std::floor(near)) + 1);
+  }
+  std::ranges::sort(starts);
+  if (starts.size() <= 4 || starts.size() > UINT16_MAX) return;
+  for (std::int64_t small = 0; small < most_small; ++small) {
+    slot.small_ranks.push_back(std::ranges::upper_bound(starts, small) - starts.begin());
+  }
+}
+
+void allot_marks(Slot& slot, Texts& texts, std::uint32_t& marks) {
+  auto& [strings, patterns] = texts;
   const auto take = [&](std::size_t count) { return std::exchange(marks, marks + count); };
   const auto scale = [&](std::size_t literals) {
     const std::uint32_t ranks = literals == 0 ? 0 : 2 * literals + 1;
@@ -56,31 +67,25 @@ void allot_marks(Slot& slot, std::vector<std::string>& strings, std::uint32_t& m
   sort_distinct(slot.numbers);
   sort_distinct(strings);
   for (const std::string& text : strings) slot.strings.insert(text);
-  for (const Number number : slot.numbers) {
-    constexpr Number far = 4e18L;  // Beyond every integer of 18 digits.
-    const Number near = std::clamp(number, -far, far);
-    slot.rank_starts.push_back(static_cast<std::int64_t>(std::ceil(near)));
-    slot.rank_starts.push_back(static_cast<std::int64_t>(std::floor(near)) + 1);
-  }
-  std::ranges::sort(slot.rank_starts);
+  tabulate_ranks(slot);
+  slot.patterns = PatternSet(patterns);
   slot.marks = take(Slot::own_marks);
   slot.number_scale = scale(slot.numbers.size());
   slot.string_scale = scale(strings.size());
   slot.first_pattern_mark = take(slot.patterns.size());
 }
 
+std::uint32_t word(std::uint32_t mark, Part part = own_part) { return mark * parts + part; }
+
 void add_ranks(Derivation& derivation, Scale scale, std::uint32_t rank, Comparison comparison) {
   using enum Comparison;
   const std::uint32_t mark = scale.first + rank;
-  if (comparison == less || comparison == less_equal || comparison == unequal) {
-    derivation.ranges.push_back({scale.first, mark});
-  }
-  if (comparison == equal || comparison == less_equal || comparison == greater_equal) {
-    derivation.ranges.push_back({mark, mark + 1});
-  }
-  if (comparison == greater || comparison == greater_equal || comparison == unequal) {
-    derivation.ranges.push_back({mark + 1, scale.first + scale.ranks});
-  }
+  if (comparison == less || comparison == less_equal || comparison == unequal)
+    derivation.push_back(word(mark, lower_part));
+  if (comparison == equal || comparison == less_equal || comparison == greater_equal)
+    derivation.push_back(word(mark));
+  if (comparison == greater || comparison == greater_equal || comparison == unequal)
+    derivation.push_back(word(mark, higher_part));
 }
 
 void add_comparison(Derivation& derivation, const Slot& slot, Comparison comparison, const Literal& literal) {
@@ -107,13 +112,10 @@ Derivation derive(const Test& test, const Slot& slot, std::uint32_t& patterns) {
       add_comparison(derivation, slot, Comparison::equal, Number{1});
       break;
     case TestKind::has:
-      derivation.ranges = {{slot.marks + Slot::is_false, slot.marks + Slot::is_true + 1},
-                           {slot.marks + Slot::filled, slot.marks + Slot::filled + 1}};
+      derivation = {word(slot.marks + Slot::is_false), word(slot.marks + Slot::is_true),
+                    word(slot.marks + Slot::filled)};
       break;
-    case TestKind::match:
-      derivation.ranges = {{slot.first_pattern_mark + patterns, slot.first_pattern_mark + patterns + 1}};
-      ++patterns;
-      break;
+    case TestKind::match: derivation = {word(slot.first_pattern_mark + patterns++)}; break;
   }
   return derivation;
 }
@@ -139,9 +141,9 @@ Plan::Plan(const Alphabet& alphabet, const std::string& action_field, const std:
   const auto slot_of = [&](const Test& test) {
     return test.kind == TestKind::action ? action_slot : test.field;
   };
-  std::vector<std::vector<std::string>> strings(slots.size());
-  for (const Test& test : alphabet.tests) note_test(test, slots[slot_of(test)], strings[slot_of(test)]);
-  for (std::size_t slot = 0; slot < slots.size(); ++slot) allot_marks(slots[slot], strings[slot], marks);
+  std::vector<Texts> texts(slots.size());
+  for (const Test& test : alphabet.tests) note_test(test, slots[slot_of(test)], texts[slot_of(test)]);
+  for (std::size_t slot = 0; slot < slots.size(); ++slot) allot_marks(slots[slot], texts[slot], marks);
   std::vector<std::uint32_t> patterns(slots.size());
   for (const Test& test : alphabet.tests) {
     tests.push_back(derive(test, slots[slot_of(test)], patterns[slot_of(test)]));

@@ -7,17 +7,13 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
-#include <optional>
+
 #include <string>
 #include <vector>
 
 #include "alphabet/alphabet.h"
 #include "log/name_table.h"
-
-namespace re2 {
-class RE2;
-}
+#include "log/pattern_set.h"
 
 namespace hearsay::log {
 
@@ -43,6 +39,13 @@ struct Slot {
     own_marks
   };
 
+  /// Whether a boolean, or a text that reads as one, needs no more than its own mark.
+  bool is_flag() const { return tests_booleans && !holds_ids && string_scale.ranks == 0 && patterns.empty(); }
+
+  std::array<Scale, 4> scales() const {
+    return {{{marks + is_false, 2}, {marks + reads_false, 2}, number_scale, string_scale}};
+  }
+
   Role role = Role::field;
   bool holds_ids = false;
   bool tests_booleans = false;
@@ -52,23 +55,20 @@ struct Slot {
   std::uint32_t marks = 0;
   Scale number_scale;
   Scale string_scale;
-  std::vector<Number> numbers;            ///< Ascending.
-  std::vector<std::int64_t> rank_starts;  ///< The least integer of each number rank but the first.
-  NameTable strings;                      ///< Numbered in ascending order. For the action, the actions.
+  std::vector<Number> numbers;             ///< Ascending.
+  std::vector<std::int64_t> rank_starts;   ///< The least integer of each number rank but the first.
+  std::vector<std::uint16_t> small_ranks;  ///< The ranks of 0, 1, 2 and so on, where a search would be long.
+  NameTable strings;                       ///< Numbered in ascending order. For the action, the actions.
   std::uint32_t first_pattern_mark = 0;
-  std::vector<std::shared_ptr<const re2::RE2>> patterns;
+  PatternSet patterns;
   Field field;
   std::string flat;
 };
 
-/// A test holds where one of these ranges of marks has a bit.
-struct Derivation {
-  struct Range {
-    std::uint32_t begin = 0;
-    std::uint32_t end = 0;
-  };
-  std::vector<Range> ranges;
-};
+/// A test holds where one of these words has a bit. Each mark has three words: its own, the union of the
+/// lower ranks of its scale, and the union of the higher ones.
+using Derivation = std::vector<std::uint32_t>;
+enum Part : std::uint32_t { own_part, lower_part, higher_part, parts };
 
 struct Plan {
   /// `action_field` and `sort_field` are names as options give them; an empty `sort_field` means none.

@@ -67,6 +67,48 @@ TEST(FieldTests, StringsCompareByBytes) {
             "1001");
 }
 
+TEST(FieldTests, NaturalsOfEveryLengthKeepTheirValue) {
+  const std::string digits = "9081726354091827365";
+  for (std::size_t size = 1; size <= digits.size(); ++size) {
+    const std::string text = digits.substr(0, size);
+    const std::uint64_t value = std::stoull(text);
+    const Strings values = {text, "\"" + text + "\"", std::to_string(value - 1), "-" + text,
+                            "\"" + text.substr(1) + ":\""};
+    EXPECT_EQ(holds(Probe().compare("f", equal, static_cast<Number>(value)), values), "11000") << text;
+  }
+}
+
+TEST(FieldTests, ManyPatternsAreEachSearchedFor) {
+  Probe probe;
+  for (const char* pattern : {"^a", "b$", "(?i)É", "^$", "a.b"}) probe.test(TestKind::match, "f", pattern);
+  const Reading reading =
+      probe.read("log.jsonl", R"([{"f":"ab"},{"f":"xaéb"},{"f":""},{"f":"c"},{"f":"ab"}])");
+  EXPECT_EQ(reading.tests, (Strings{"10001", "11001", "01000", "00100", "01000"}));
+}
+
+TEST(FieldTests, CsvCellsReadAsBooleans) {
+  const Probe probe = Probe().test(TestKind::truth, "f").compare("f", equal, false).test(TestKind::has, "f");
+  const Reading reading = probe.read("log.csv", "f,g\nTRUE,1\nfalse,1\n true,1\ntrues,1\nfals,1\n,1\n1,1\n");
+  EXPECT_EQ(reading.tests, (Strings{"1010001", "0100000", "1111101"}));
+}
+
+TEST(FieldTests, WarnOnceOfAValueThatNoTestCanHoldOf) {
+  const Probe probe =
+      Probe().compare("n", less, Number{5}).compare("s", equal, std::string("7")).test(TestKind::has, "h");
+  EXPECT_EQ(probe.read("log.csv", "n,s,h\n1,7,x\n,,\n\"1,5\",x,1\n").warnings(), "");
+  const Reading reading = probe.read("log.jsonl", "{\"n\":null}\n{\"n\":\"3 kg\"}\n{\"n\":true,\"s\":7}\n");
+  EXPECT_EQ(reading.survey.warnings.size(), 2);
+  EXPECT_TRUE(mentions(reading.warnings(), {"log.jsonl:2", "'3 kg', which is not a number", "log.jsonl:3",
+                                            "'7', which is not a string"}));
+}
+
+TEST(Actions, ThatDifferOnlyInCaseAreReported) {
+  const Reading reading = Probe().action("pay").action("r").read("log.word", "pay PAY R");
+  EXPECT_EQ(reading.tests[0], "100");
+  EXPECT_EQ(reading.survey.warnings.size(), 1);
+  EXPECT_TRUE(mentions(reading.warnings(), {"'PAY'", "'pay'"}));
+}
+
 template <class T>
 bool compares(const T& a, Comparison comparison, const T& b) {
   const std::array outcomes = {a == b, a != b, a<b, a <= b, a> b, a >= b};

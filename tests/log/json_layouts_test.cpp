@@ -79,7 +79,8 @@ std::string last_event(const Reading& reading) {
 
 TEST(JsonLayouts, AgreeWithSimdjsonOnGoodAndDamagedLines) {
   Probe probe = Probe().action("go").action("7").ids("k").ids("a.b").test(TestKind::truth, "a.b");
-  probe.test(TestKind::has, "b")
+  probe.test(TestKind::truth, "x")
+      .test(TestKind::has, "b")
       .compare("k", Comparison::less, Number{7})
       .compare("action", Comparison::equal, std::string("go"));
   const ReadOptions options{.threads = 1, .limits = {.nesting = 5}};

@@ -63,6 +63,11 @@ TEST(Shiviz, MayLackTheEventsThatAClockNames) {
   EXPECT_EQ(reading.survey.missing_sends, 2);
 }
 
+TEST(Shiviz, ToleratesTrailingSpacesButNotSwappedLines) {
+  EXPECT_EQ(read("a {\"a\":1}  \nx  \n").actions(), "x");
+  EXPECT_TRUE(mentions(read("x\na {\"a\":1}\ny\na {\"a\":2}\n").error, {"--pattern"}));
+}
+
 TEST(Shiviz, CountsJunk) {
   const Reading reading = read("booting\na {\"a\":1}\nx\n\npanic\n  at main\na {\"a\":2}\ny\n");
   EXPECT_EQ(reading.actions(), "x y");
