@@ -1,10 +1,23 @@
-#include "base/error.h"
+// The paper's main theorem (3.1), from spec to spec.
+#include <memory>
+
 #include "cli/commands.h"
+#include "cli/options.h"
+#include "spec/print.h"
+#include "translate/localize.h"
 
 namespace hearsay::cli {
 
 void declare_localize(Command& command) {
-  command.run([]() -> int { throw Error("this is not built yet", ""); });
+  const auto options = std::make_shared<SpecOptions>();
+  command.describe("Print an equivalent spec with no Y, L or bare `end`",
+                   "hearsay localize examples/figure2/figure2.pdl -o local.pdl");
+  options->declare(command);
+  options->declare_limits(command);
+  command.run([options] {
+    options->write(spec::print(translate::localize(options->load_theory(), options->limits)));
+    return exit_holds;
+  });
 }
 
 }  // namespace hearsay::cli
