@@ -74,7 +74,8 @@ bool Chunker::next(Buffer& buffer) {
     const std::size_t most = std::min({buffer.capacity() - known, record_bytes_ + 1 - known, chunk_bytes_});
     const std::size_t got = input_.read(buffer.end(), most);
     if (got == 0) {
-      buffer.cut(known);
+      // Where the stream itself is incomplete, an unfinished record is no record, however well it parses.
+      buffer.cut(input_.cut_short() ? 0 : known);
       return false;
     }
     buffer.grow(got);

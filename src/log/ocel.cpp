@@ -90,13 +90,15 @@ class OcelTable final : public Table {
   std::optional<Value> describe(const Row& row, Values& values) const override {
     const auto& [event, dialect, time] = events_[row.data];
     add_objects(*event, *dialect, values);
+    // A name is taken if it lies within the object as last closed.
+    close_value(values, 0);
     const auto add = [&](const Value& value, std::string_view name) {
-      close_value(values, 0);
       if (find_member(values[0], name) != nullptr) return;
       values.insert(values.end(), &value, &value + 1 + value.descendants)->key = name;
     };
     add(Value::of_text(id_of(*event, *dialect)), "id");
     add(Value::of_text(time), "time");
+    close_value(values, 0);
     if (const Value* attributes = find_member(*event, dialect->attributes)) {
       for (const Value& attribute : Children(*attributes)) {
         if (attributes->kind == Value::Kind::object) {
@@ -108,6 +110,7 @@ class OcelTable final : public Table {
     }
     const Value* activity = find_member(*event, dialect->activity);
     if (activity == nullptr) return Value{};
+    close_value(values, 0);
     add(*activity, "action");
     return activity->is_scalar() ? *activity : Value{};
   }

@@ -66,6 +66,12 @@ TEST(Input, UnpacksGzipAndZstd) {
   EXPECT_TRUE(mentions(Probe().read("log.csv", "PK\3\4").error, {"spreadsheet"}));
 }
 
+TEST(Input, DropsTheRowThatACutStreamEndsIn) {
+  const Reading reading = read_after("gzip > packed; head -c -8 packed", "k\n123\n12", {.format = "csv"});
+  EXPECT_EQ(reading.ids, Strings{"123"});
+  EXPECT_TRUE(reading.survey.cut_off);
+}
+
 TEST(Input, DecodesUnicodeWithOrWithoutAMark) {
   for (const std::string encoding : {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
     for (const std::string mark : {"", "\uFEFF"}) {
