@@ -35,6 +35,13 @@ std::string_view take_part(std::string_view& combination) {
   return part;
 }
 
+std::string readable_id(const Family& family, std::string_view id) {
+  if (family.fields.size() == 1) return std::string(id);
+  std::string name(take_part(id));
+  while (!id.empty()) name.append(", ").append(take_part(id));
+  return name;
+}
+
 }  // namespace
 
 void locate_events(const Alphabet& alphabet, const BitColumns& conditions, std::size_t count,
@@ -162,11 +169,7 @@ void Lifelines::release_ended(const Batch& batch) {
 }
 
 std::string Lifelines::member_name(std::uint32_t family, std::uint32_t slot) const {
-  std::string_view id = families_[family].ids.text(slot);
-  if (alphabet_.families[family].fields.size() == 1) return std::string(id);
-  std::string name(take_part(id));
-  while (!id.empty()) name.append(", ").append(take_part(id));
-  return name;
+  return readable_id(alphabet_.families[family], families_[family].ids.text(slot));
 }
 
 void Lifelines::check_count(const Family& family, const log::Records& records,
@@ -176,16 +179,20 @@ void Lifelines::check_count(const Family& family, const log::Records& records,
   }
 }
 
+void Lifelines::claim(std::uint32_t& home, Line line, std::string_view id, const log::Records& records,
+                      std::uint32_t file, std::size_t event) {
+  if (home != no_file)
+    throw shared_lifeline(alphabet_, line, id, location_of(*records.details, event), files_[home]);
+  home = file;
+  if (first_sight_) first_sight_(line, id, records, file, event);
+}
+
 void Lifelines::claim_processes(const log::Records& records, std::uint32_t file, const BitColumns& on) {
-  for (std::size_t process = 0; process < process_homes_.size(); ++process) {
+  for (std::uint32_t process = 0; process < process_homes_.size(); ++process) {
     std::uint32_t& home = process_homes_[process];
     if (home == file) continue;
     for_each_bit(on.column(process), records.count, [&](std::size_t event) {
-      if (home == no_file) home = file;
-      if (home == file) return;
-      refuse_shared(alphabet_.implicit_process ? "the one lifeline of a spec that names none"
-                                               : "process " + quoted_id(alphabet_.processes[process].name),
-                    records, event, home);
+      if (home != file) claim(home, Line::process(process), {}, records, file, event);
     });
   }
 }
@@ -198,12 +205,8 @@ void Lifelines::claim_members(std::uint32_t family, const log::Records& records,
     const std::uint32_t slot = members_end ? members.ever.slot_of(members.ids.text(link.slot)) : link.slot;
     if (slot >= members.homes.size()) members.homes.resize(slot + 1, no_file);
     std::uint32_t& home = members.homes[slot];
-    if (home == file) continue;
-    if (home != no_file) {
-      refuse_shared(alphabet_.families[family].name + " " + quoted_id(member_name(family, link.slot)),
-                    records, link.event, home);
-    }
-    home = file;
+    if (home != file)
+      claim(home, Line::family(family), members.ids.text(link.slot), records, file, link.event);
   }
 }
 
@@ -214,11 +217,16 @@ void Lifelines::refuse_count(const Family& family, const log::Records& records, 
               "raise the limit with --max-members");
 }
 
-void Lifelines::refuse_shared(const std::string& lifeline, const log::Records& records, std::size_t event,
-                              std::uint32_t home) const {
-  throw Error(location_of(*records.details, event),
-              fmt::format("{} also has events in {}, so their order is unknown", lifeline, files_[home]),
-              "merge the files by time with --sort-by FIELD, or use --projection if each holds one process");
+Error shared_lifeline(const Alphabet& alphabet, Line line, std::string_view id, Location location,
+                      const std::string& other_file) {
+  const std::string& name = line_name(alphabet, line);
+  const std::string lifeline = line.kind == Line::Kind::family
+                                   ? name + " " + quoted_id(readable_id(alphabet.families[line.index], id))
+                               : alphabet.implicit_process ? "the one lifeline of a spec that names none"
+                                                           : "process " + quoted_id(name);
+  return {std::move(location),
+          fmt::format("{} also has events in {}, so their order is unknown", lifeline, other_file),
+          "merge the files by time with --sort-by FIELD, or use --projection if each holds one process"};
 }
 
 }  // namespace hearsay::order

@@ -3,10 +3,12 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "alphabet/alphabet.h"
+#include "hearsay/error.h"
 #include "log/records.h"
 #include "order/batch.h"
 #include "order/id_table.h"
@@ -18,8 +20,16 @@ namespace hearsay::order {
 /// Fills `on` with a column for each process, from the columns of `evaluate_conditions`.
 void locate_events(const Alphabet& alphabet, const BitColumns& conditions, std::size_t count, BitColumns& on);
 
+/// The error for a process, or for the member with this id, that has events in `other_file` too.
+Error shared_lifeline(const Alphabet& alphabet, Line line, std::string_view id, Location location,
+                      const std::string& other_file);
+
 class Lifelines {
  public:
+  /// A lifeline's first event. A process has an empty id.
+  using FirstSight = std::function<void(Line line, std::string_view id, const log::Records& records,
+                                        std::uint32_t file, std::size_t event)>;
+
   /// `files` names the files that must not share a lifeline.
   Lifelines(const Alphabet& alphabet, std::vector<std::string> files, const OrderOptions& options);
 
@@ -27,6 +37,8 @@ class Lifelines {
   void resolve(const log::Records& records, std::uint32_t file, Batch& batch);
   /// Lets new members take the slots of those that ended in a batch that the engines are done with.
   void release_ended(const Batch& batch);
+  /// Takes effect where there are several files.
+  void on_first_sight(FirstSight listener) { first_sight_ = std::move(listener); }
   /// Starts a new trace.
   void clear();
 
@@ -52,12 +64,13 @@ class Lifelines {
                      const std::vector<Link>& links);
   [[noreturn]] void refuse_count(const Family& family, const log::Records& records,
                                  std::uint32_t event) const;
-  [[noreturn]] void refuse_shared(const std::string& lifeline, const log::Records& records, std::size_t event,
-                                  std::uint32_t home) const;
+  void claim(std::uint32_t& home, Line line, std::string_view id, const log::Records& records,
+             std::uint32_t file, std::size_t event);
 
   const Alphabet& alphabet_;
   std::vector<std::string> files_;
   std::size_t most_members_;
+  FirstSight first_sight_;
   std::vector<Members> families_;
   std::vector<std::uint32_t> process_homes_;
   std::optional<MemberOrder> member_order_;  ///< For projections with families.

@@ -31,9 +31,36 @@ std::uint32_t Messages::adopt(std::uint32_t channel, std::string_view id) {
   Table& table = channels_[channel];
   const std::uint32_t slot = table.ids.slot_of(id);
   table.messages.resize(table.ids.slots());
-  table.messages[slot].state = Message::State::sent;
-  in_flight_.front() += table.unicast ? 1 : 0;
+  arrive({channel, slot});
   return slot;
+}
+
+void Messages::arrive(MessageRef ref) {
+  Message& message = (*this)[ref];
+  message.state = Message::State::sent;
+  message.requested = false;
+  message.sender = 0;
+  in_flight_.front() += unicast(ref.channel) ? 1 : 0;
+}
+
+bool Messages::leaves(MessageRef ref, const Chunk& chunk, std::uint32_t event) {
+  Message& message = (*this)[ref];
+  if (unicast(ref.channel) && message.receives_to_come != 0 && !message.requested) return false;
+  exports_->push_back({ref, chunk.details, event});
+  message.leaving = unicast(ref.channel);
+  return message.leaving;
+}
+
+void Messages::exported(MessageRef ref) {
+  if (!unicast(ref.channel)) return;
+  (*this)[ref].leaving = false;
+  free_if_unused(channels_[ref.channel], ref.slot);
+}
+
+void Messages::free_if_unused(Table& table, std::uint32_t slot) {
+  if (table.messages[slot].sends_to_come != 0 || table.messages[slot].receives_to_come != 0) return;
+  table.ids.forget(slot);
+  table.ids.release(slot);
 }
 
 void Messages::receive(Table& table, Chunk& chunk, Link& link) {
@@ -48,16 +75,12 @@ void Messages::receive(Table& table, Chunk& chunk, Link& link) {
     message.claimed = false;
     message.state = Message::State::unsent;
     --in_flight_[message.sender];
-    if (message.sends_to_come == 0 && message.receives_to_come == 0) {
-      table.ids.forget(link.slot);
-      table.ids.release(link.slot);
-    }
+    free_if_unused(table, link.slot);
   }
 }
 
 std::string Messages::describe(MessageRef ref) const {
-  return "message " + quoted_id(channels_[ref.channel].ids.text(ref.slot)) + " of channel " +
-         quoted_id(alphabet_.channels[ref.channel].name);
+  return describe_message(alphabet_.channels[ref.channel], channels_[ref.channel].ids.text(ref.slot));
 }
 
 void Messages::refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event) {
@@ -67,8 +90,16 @@ void Messages::refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t eve
                 describe(ref) + " is sent here, but was taken for missing when too many events waited",
                 "raise the limit with --max-waiting");
   }
-  throw Error(std::move(location), describe(ref) + " is sent twice",
-              "give each message an id of its own, and log a retransmission under a new one");
+  throw sent_twice(std::move(location), describe(ref));
+}
+
+std::string describe_message(const Channel& channel, std::string_view id) {
+  return "message " + quoted_id(id) + " of channel " + quoted_id(channel.name);
+}
+
+Error sent_twice(Location location, const std::string& message) {
+  return {std::move(location), message + " is sent twice",
+          "give each message an id of its own, and log a retransmission under a new one"};
 }
 
 void note_slots(Lifelines& lifelines, Messages& messages, Batch& batch) {

@@ -17,6 +17,7 @@ namespace hearsay::order {
 struct MessageRef {
   std::uint32_t channel = 0;
   std::uint32_t slot = 0;
+  auto operator<=>(const MessageRef&) const = default;
 };
 
 struct Message {
@@ -25,9 +26,18 @@ struct Message {
   std::uint32_t sends_to_come = 0;     ///< Read, and not yet in effect.
   std::uint32_t receives_to_come = 0;  ///< Likewise.
   std::uint32_t waiters = no_slot;     ///< A list that the waiting room keeps.
-  std::uint32_t sender : 28 = 0;       ///< The sender's file.
+  std::uint32_t sender : 27 = 0;       ///< The sender's file.
   State state : 2 = State::unsent;
-  bool claimed : 1 = false;  ///< Unicast, and its receiver is in the waiting room.
+  bool claimed : 1 = false;    ///< Unicast, and its receiver is in the waiting room.
+  bool requested : 1 = false;  ///< Another rank has been asked for it.
+  bool leaving : 1 = false;    ///< Unicast, and sent, but not to a receiver here.
+};
+
+/// A send that other ranks may need.
+struct Export {
+  MessageRef message;
+  std::shared_ptr<const log::Details> details;
+  std::uint32_t event = 0;
 };
 
 class Messages {
@@ -55,8 +65,10 @@ class Messages {
       for (Link& link : chunk.receives[channel].of(event)) receive(channels_[channel], chunk, link);
       for (const Link link : chunk.sends[channel].of(event)) {
         Message& message = channels_[channel].messages[link.slot];
-        if (message.state != Message::State::unsent) refuse_send({channel, link.slot}, chunk, event);
+        if (message.state != Message::State::unsent || message.leaving)
+          refuse_send({channel, link.slot}, chunk, event);
         --message.sends_to_come;
+        if (exports_ != nullptr && leaves({channel, link.slot}, chunk, event)) continue;
         message.state = Message::State::sent;
         message.sender = file;
         in_flight_[file] += channels_[channel].unicast ? 1 : 0;
@@ -65,6 +77,12 @@ class Messages {
     }
   }
 
+  /// From now on sends are listed there, but for unicast ones whose receiver has been read.
+  void export_to(std::vector<Export>& exports) { exports_ = &exports; }
+  /// Called for each export once its state has been passed on.
+  void exported(MessageRef ref);
+  /// Marks a message as sent by someone else.
+  void arrive(MessageRef ref);
   /// Takes in a message that was sent before a state was saved, and returns its slot.
   std::uint32_t adopt(std::uint32_t channel, std::string_view id);
   /// Starts a new trace.
@@ -86,6 +104,8 @@ class Messages {
     bool unicast = false;
   };
 
+  bool leaves(MessageRef ref, const Chunk& chunk, std::uint32_t event);
+  static void free_if_unused(Table& table, std::uint32_t slot);
   void receive(Table& table, Chunk& chunk, Link& link);
   [[noreturn]] void refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event);
 
@@ -93,7 +113,12 @@ class Messages {
   std::vector<Table> channels_;
   std::vector<std::size_t> in_flight_;
   std::uint64_t dropped_receives_ = 0;
+  std::vector<Export>* exports_ = nullptr;
 };
+
+std::string describe_message(const Channel& channel, std::string_view id);
+/// `message` is a description.
+Error sent_twice(Location location, const std::string& message);
 
 /// Tells the batch how many slots its families and channels have.
 void note_slots(Lifelines& lifelines, Messages& messages, Batch& batch);

@@ -41,10 +41,6 @@ struct Projection {
   bool has_head() const { return next < records.count; }
   bool needs_reading() const { return !has_head() && !ended && !records.ends_execution; }
   std::string head_place() const { return place_of(*records.details, next); }
-  std::string head_name() const { return quoted_id(records.details->origin(next).action.value_or("")); }
-  [[noreturn]] void refuse(std::string cause, std::string remedy) const {
-    throw Error(location_of(*records.details, next), std::move(cause), std::move(remedy));
-  }
 };
 
 bool same_row(const BitColumns& a, std::size_t a_row, const BitColumns& b, std::size_t b_row) {
@@ -58,19 +54,14 @@ class Joiner final : public log::Reader {
  public:
   Joiner(const Alphabet& alphabet, std::vector<std::unique_ptr<log::Reader>> readers,
          const std::vector<std::uint32_t>& processes)
-      : alphabet_(alphabet), files_(alphabet.processes.size()) {
+      : alphabet_(alphabet), file_of_(files_by_process(alphabet, processes)), files_(file_of_.size()) {
     if (readers.size() != processes.size()) {
       throw Error("these files are read as one log, so they cannot be projections",
                   "leave out --projection, or else --sort-by");
     }
     name_ = readers.front()->name();
-    for (std::size_t index = 0; index < readers.size(); ++index) {
-      if (files_[processes[index]].reader) {
-        throw Error(fmt::format("process {} has two projections", process_name(processes[index])),
-                    "give each process one file");
-      }
+    for (std::size_t index = 0; index < readers.size(); ++index)
       files_[processes[index]].reader = std::move(readers[index]);
-    }
     for (Projection& file : files_) file.ended = !file.reader;
   }
 
@@ -94,8 +85,8 @@ class Joiner final : public log::Reader {
   }
 
  private:
-  std::string process_name(std::uint32_t process) const {
-    return quoted_id(alphabet_.processes[process].name);
+  Head head_of(std::uint32_t process) const {
+    return {alphabet_, files_[process].on, *files_[process].records.details, files_[process].next, process};
   }
 
   std::uint32_t file_to_read() {
@@ -143,24 +134,11 @@ class Joiner final : public log::Reader {
   /// A participant of the file's head whose own head is another event. Leaves them all in `participants_`.
   std::uint32_t blocker_of(std::uint32_t process) {
     const Projection& file = files_[process];
-    participants_.clear();
-    for (std::uint32_t other = 0; other < files_.size(); ++other) {
-      if (file.on.get(other, file.next)) participants_.push_back(other);
-    }
+    head_of(process).find_participants(file_of_, participants_);
     if (participants_.empty()) participants_.push_back(process);
-    if (!std::ranges::binary_search(participants_, process)) {
-      file.refuse(fmt::format("{} lies on process {}, but stands in the projection of {}", file.head_name(),
-                              process_name(participants_.front()), process_name(process)),
-                  "check that each --projection names the right process for its file");
-    }
     for (const std::uint32_t other : participants_) {
       if (other == process) continue;
       const Projection& peer = files_[other];
-      if (!peer.reader) {
-        file.refuse(fmt::format("{} is shared with process {}, which has no file", file.head_name(),
-                                process_name(other)),
-                    fmt::format("add --projection {}=FILE", alphabet_.processes[other].name));
-      }
       if (!peer.has_head() || !same_row(file.on, file.next, peer.on, peer.next)) return other;
     }
     return no_slot;
@@ -171,11 +149,9 @@ class Joiner final : public log::Reader {
     for (const std::uint32_t other : std::span(participants_).subspan(1)) {
       const Projection& peer = files_[other];
       if (same_row(first.records.tests, first.next, peer.records.tests, peer.next)) continue;
-      first.refuse(
-          fmt::format("the projections disagree: {} here and {} at {} must be one shared event, but the "
-                      "spec tells them apart",
-                      first.head_name(), peer.head_name(), peer.head_place()),
-          "log each shared action in every participant's file, with the same values in tested fields");
+      head_of(participants_.front())
+          .refuse_unmatched(other, fmt::format("the spec tells it apart from {} at {}",
+                                               head_of(other).action(), peer.head_place()));
     }
     const auto event = static_cast<std::uint32_t>(out.count++);
     for (std::size_t test = 0; test < out.tests.columns(); ++test) {
@@ -203,18 +179,15 @@ class Joiner final : public log::Reader {
     for (std::size_t step = 0; step < files_.size() && files_[blocker_of(process)].has_head(); ++step) {
       process = blocker_of(process);
     }
-    const Projection& file = files_[process];
     const std::uint32_t other = blocker_of(process);
     const Projection& peer = files_[other];
-    file.refuse(
-        fmt::format("the projections disagree: {} is shared with process {}, but {}", file.head_name(),
-                    process_name(other),
-                    peer.has_head() ? fmt::format("{} has {} first", peer.head_place(), peer.head_name())
-                                    : fmt::format("{} has no more events", peer.reader->name())),
-        "log each shared action in every participant's file, in the order in which it happened");
+    head_of(process).refuse_unmatched(
+        other, peer.has_head() ? fmt::format("{} has {} first", peer.head_place(), head_of(other).action())
+                               : peer.reader->name() + " has no more events");
   }
 
   const Alphabet& alphabet_;
+  std::vector<std::uint32_t> file_of_;
   std::vector<Projection> files_;  ///< For each process.
   std::string name_;
   std::uint32_t last_read_ = 0;
@@ -225,6 +198,48 @@ class Joiner final : public log::Reader {
 };
 
 }  // namespace
+
+std::vector<std::uint32_t> files_by_process(const Alphabet& alphabet,
+                                            const std::vector<std::uint32_t>& processes) {
+  std::vector<std::uint32_t> files(alphabet.processes.size(), no_slot);
+  for (std::uint32_t file = 0; file < processes.size(); ++file) {
+    if (std::exchange(files[processes[file]], file) == no_slot) continue;
+    throw Error(fmt::format("process `{}` has two projections", alphabet.processes[processes[file]].name),
+                "give each process one file");
+  }
+  return files;
+}
+
+std::string Head::action() const { return quoted_id(details.origin(event).action.value_or("")); }
+
+void Head::find_participants(const std::vector<std::uint32_t>& files,
+                             std::vector<std::uint32_t>& participants) const {
+  participants.clear();
+  for (std::uint32_t other = 0; other < files.size(); ++other) {
+    if (!on.get(other, event)) continue;
+    const std::string& name = alphabet.processes[other].name;
+    if (!on.get(process, event)) {
+      throw Error(location_of(details, event),
+                  fmt::format("{} lies on process `{}`, but stands in the projection of `{}`", action(), name,
+                              alphabet.processes[process].name),
+                  "check that each --projection names the right process for its file");
+    }
+    if (files[other] == no_slot) {
+      throw Error(location_of(details, event),
+                  fmt::format("{} is shared with process `{}`, which has no file", action(), name),
+                  fmt::format("add --projection {}=FILE", name));
+    }
+    participants.push_back(other);
+  }
+}
+
+void Head::refuse_unmatched(std::uint32_t other, const std::string& instead) const {
+  throw Error(location_of(details, event),
+              fmt::format("the projections disagree: {} is shared with process `{}`, but {}", action(),
+                          alphabet.processes[other].name, instead),
+              "log each shared action in every participant's file, in order and with the same values in "
+              "tested fields");
+}
 
 std::unique_ptr<log::Reader> join_projections(const Alphabet& alphabet,
                                               std::vector<std::unique_ptr<log::Reader>> readers,

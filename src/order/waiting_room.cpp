@@ -1,12 +1,7 @@
 #include "order/waiting_room.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <map>
 #include <utility>
-
-#include "base/text.h"
 
 namespace hearsay::order {
 
@@ -195,62 +190,6 @@ std::unique_ptr<Chunk> WaitingRoom::evacuate(bool (*is_sparse)(const Chunk&)) {
     nodes_[node].event = static_cast<std::uint32_t>(chunk->waiting++);
   }
   return chunk;
-}
-
-void WaitingRoom::refuse_stuck() {
-  const std::vector<std::uint32_t> nodes = by_arrival();
-  for (const std::uint32_t node : nodes) {
-    for (const MessageRef ref : awaited_by(node)) {
-      if (messages_[ref].sends_to_come != 0) continue;
-      throw Error(
-          location_of(*nodes_[node].chunk->details, nodes_[node].event),
-          messages_.describe(ref) + " is received here but never sent" +
-              (messages_.unicast(ref.channel) ? ", or was already received: the channel is `unicast`" : ""),
-          "add the sender's log, or use --allow-missing-sends if the log begins mid-run");
-    }
-  }
-  refuse_cycle(nodes);
-}
-
-void WaitingRoom::refuse_cycle(const std::vector<std::uint32_t>& nodes) {
-  std::vector<std::uint32_t> blocker(nodes_.size(), no_slot);
-  std::map<const Message*, std::uint32_t> senders;
-  for (const std::uint32_t node : nodes) {
-    const Node& waiter = nodes_[node];
-    for (std::uint32_t at = waiter.later; at != no_slot; at = edges_[at].next)
-      blocker[edges_[at].waiter] = node;
-    for (std::uint32_t channel = 0; channel < waiter.chunk->sends.size(); ++channel) {
-      for (const Link link : waiter.chunk->sends[channel].of(waiter.event)) {
-        senders.emplace(&messages_[{channel, link.slot}], node);
-      }
-    }
-  }
-  for (const std::uint32_t node : nodes) {
-    if (nodes_[node].earlier == 0) blocker[node] = senders.at(&messages_[awaited_by(node).front()]);
-  }
-  // Every event has a blocker, so this many steps end on a cycle, and a cycle has a receive.
-  std::uint32_t node = nodes.front();
-  for (std::size_t step = 0; step < nodes.size() || nodes_[node].earlier != 0; ++step) node = blocker[node];
-  const Node& sender = nodes_[blocker[node]];
-  throw Error(
-      location_of(*nodes_[node].chunk->details, nodes_[node].event),
-      fmt::format("a causal cycle: {} is received here, but its send at {} depends on this event",
-                  messages_.describe(awaited_by(node).front()),
-                  place_of(*sender.chunk->details, sender.event)),
-      "check that each lifeline's events stand in order (--sort-by sorts them) and that no id is reused");
-}
-
-void WaitingRoom::refuse_full(const Chunk& chunk, std::uint32_t event, std::size_t limit) {
-  std::string cause = fmt::format("more than {} would wait for a send", counted(limit, "event"));
-  Location location = location_of(*chunk.details, event);
-  if (const std::vector<std::uint32_t> nodes = by_arrival(); !nodes.empty()) {
-    location = location_of(*nodes_[nodes.front()].chunk->details, nodes_[nodes.front()].event);
-    cause += "; this one has waited longest, for " + messages_.describe(awaited_by(nodes.front()).front());
-  }
-  throw Error(
-      std::move(location), std::move(cause),
-      "give each host's log as a file of its own, use --allow-missing-sends if the log begins mid-run, "
-      "or raise the limit with --max-waiting");
 }
 
 }  // namespace hearsay::order

@@ -12,6 +12,23 @@
 
 namespace hearsay::order {
 
+/// A send or a receive at a waiting event.
+struct Stuck {
+  MessageRef message;
+  const log::Details* details = nullptr;
+  std::uint32_t event = 0;
+};
+
+/// A send that cannot happen before a receive does.
+struct HeldSend {
+  Stuck send;
+  Stuck receive;
+};
+
+Error never_sent(const Messages& messages, const Stuck& receive);
+/// `message` is a description, and `sender` a place.
+Error causal_cycle(Location receiver, const std::string& message, const std::string& sender);
+
 class WaitingRoom {
  public:
   WaitingRoom(const Alphabet& alphabet, Messages& messages, std::size_t files);
@@ -41,6 +58,11 @@ class WaitingRoom {
 
   /// Copies the waiting events of the chunks that `is_sparse` picks into a chunk of their own; null if none.
   std::unique_ptr<Chunk> evacuate(bool (*is_sparse)(const Chunk&));
+
+  /// The receives here of messages that have not been sent, oldest first.
+  std::vector<Stuck> unsent_receives();
+  /// Every send here, when no event is ready.
+  std::vector<HeldSend> held_sends();
 
   /// Why the events here can never go on: a message that nobody sends, or else a cycle.
   [[noreturn]] void refuse_stuck();
@@ -72,7 +94,6 @@ class WaitingRoom {
   void give_up_on(std::span<const std::uint32_t> nodes);
   std::vector<std::uint32_t> by_arrival() const;
   std::vector<MessageRef> awaited_by(std::uint32_t node);
-  [[noreturn]] void refuse_cycle(const std::vector<std::uint32_t>& nodes);
 
   Messages& messages_;
   std::vector<Node> nodes_;

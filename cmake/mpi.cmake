@@ -1,0 +1,15 @@
+# hearsay-mpi is built if MPI is there. Nothing else links it.
+option(HEARSAY_MPI "Build hearsay-mpi if MPI is found" ${PROJECT_IS_TOP_LEVEL})
+if(NOT HEARSAY_MPI)
+  return()
+endif()
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI COMPONENTS CXX)
+if(NOT MPI_FOUND)
+  message(STATUS "No MPI, so no hearsay-mpi (on Debian, install libopenmpi-dev)")
+  return()
+endif()
+
+file(GLOB mpi_sources CONFIGURE_DEPENDS src/mpi/*.cpp)
+add_executable(hearsay-mpi ${mpi_sources})
+target_link_libraries(hearsay-mpi PRIVATE hearsay_commands MPI::MPI_CXX)

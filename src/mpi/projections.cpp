@@ -1,0 +1,236 @@
+// The asynchronous automaton, run as the paper defines it. A process that reaches a shared action posts its
+// state to the other participants. Once it has theirs, each takes the same step, and the first of them
+// reports it.
+#include <algorithm>
+#include <deque>
+#include <map>
+
+#include "mpi/runs.h"
+#include "order/chunk.h"
+#include "order/lifelines.h"
+#include "order/projection.h"
+
+namespace hearsay::mpi {
+namespace {
+
+/// A participant's view of a shared event.
+struct Post {
+  std::vector<Word> tests;
+  std::vector<Word> row;
+};
+
+struct Projection {
+  std::uint32_t process = 0;
+  std::unique_ptr<log::Reader> reader;
+  order::Chunk chunk;
+  std::uint32_t next = 0;
+  bool ended = false;
+  bool posted = false;                              ///< For the event at `next`.
+  std::map<std::uint32_t, std::deque<Post>> posts;  ///< By the process that they come from.
+  order::Selection reported;                        ///< Of the chunk's events; `values` has a row for each.
+  BitColumns values;
+
+  bool has_head() const { return next < chunk.batch.count; }
+};
+
+class Projections {
+ public:
+  Projections(const Task& task, World& world, Findings& findings)
+      : task_(task),
+        alphabet_(task.job.cascade.alphabet),
+        world_(world),
+        findings_(findings),
+        watched_(task.job.watched()),
+        runner_(task.job.cascade, run::EngineKind::step, {}, {}),
+        stepper_(task.job.cascade, runner_.layout()),
+        codecs_(api::row_codecs(task.job.cascade, runner_.layout())),
+        file_of_(order::files_by_process(alphabet_, task.logs.order.projections)),
+        tests_(words_for(alphabet_.tests.size())) {
+    if (!alphabet_.families.empty() || !alphabet_.channels.empty()) {
+      throw Error("hearsay-mpi takes projections only for a spec without families and channels",
+                  "use `hearsay check`");
+    }
+    std::vector<std::unique_ptr<log::Reader>> readers = findings.open_files();
+    for (std::uint32_t file = 0; file < readers.size(); ++file) {
+      const std::uint32_t process = task.logs.order.projections[file];
+      if (readers[file]) own_[process] = {process, std::move(readers[file])};
+    }
+  }
+
+  std::vector<run::FinalVerdict> run() {
+    for (Mood mood{.sent = true}; mood.sent || mood.hungry || mood.waiting;) {
+      if (!mood.sent && !mood.hungry) refuse_standstill();
+      for (auto& [process, file] : own_) {
+        if (!file.has_head() && !file.ended) read(file);
+      }
+      do {
+        for (auto& [process, file] : own_) advance(file);
+      } while (take_own_posts());
+      mood = {};
+      for (const auto& [process, file] : own_) {
+        mood.hungry |= !file.has_head() && !file.ended;
+        mood.waiting |= file.has_head();
+      }
+      mood = world_.exchange(mood);
+      for (std::uint32_t writer = 0; writer < world_.size(); ++writer) take_posts(world_.from(writer));
+    }
+    findings_.gather(runner_);
+    return runner_.finals(findings_.censuses);
+  }
+
+ private:
+  Word* row_of(std::uint32_t process) { return runner_.states()[Line::process(process)].row(0); }
+
+  void read(Projection& file) {
+    if (file.reported.count() != 0) {
+      file.reported.gather(gathered_);
+      findings_.add(gathered_, file.values);
+      file.reported.clear();
+    }
+    file.ended = !Findings::read(*file.reader, records_);
+    if (file.ended) return;
+    order::Batch& batch = file.chunk.batch;
+    evaluate_conditions(alphabet_, records_.tests, records_.count, conditions_);
+    order::locate_events(alphabet_, conditions_, records_.count, batch.on);
+    std::swap(batch.tests, records_.tests);
+    batch.count = records_.count;
+    file.chunk.details = std::move(records_.details);
+    file.values.reset(watched_.size(), batch.count);
+    file.next = 0;
+  }
+
+  order::Head head_of(const Projection& file) const {
+    return {alphabet_, file.chunk.batch.on, *file.chunk.details, file.next, file.process};
+  }
+
+  /// Fills `participants_` and `tests_`.
+  void look_at_head(const Projection& file) {
+    head_of(file).find_participants(file_of_, participants_);
+    for (std::size_t test = 0; test < alphabet_.tests.size(); ++test) {
+      put_bit(tests_.data(), test, file.chunk.batch.tests.get(test, file.next));
+    }
+  }
+
+  /// A participant that has not posted for the file's head.
+  std::optional<std::uint32_t> absentee(Projection& file) {
+    const auto found = std::ranges::find_if(participants_, [&](std::uint32_t other) {
+      return other != file.process && file.posts[other].empty();
+    });
+    return found == participants_.end() ? std::nullopt : std::optional(*found);
+  }
+
+  void advance(Projection& file) {
+    for (; file.has_head(); ++file.next) {
+      look_at_head(file);
+      if (!std::exchange(file.posted, true)) post(file.process);
+      if (absentee(file)) return;
+      step(file);
+      file.posted = false;
+    }
+  }
+
+  void post(std::uint32_t process) {
+    for (const std::uint32_t other : participants_) {
+      if (other == process) continue;
+      api::ByteWriter& out = world_.to(findings_.rank_of(file_of_[other]));
+      out.number(other);
+      out.number(process);
+      for (const Word word : tests_) out.number(word);
+      codecs_[process].pack(row_of(process), out.extend(codecs_[process].bytes()));
+      ++findings_.sends;
+    }
+  }
+
+  void take_posts(api::ByteReader in) {
+    while (!in.done()) {
+      Projection& file = own_.at(in.number());
+      const std::uint64_t process = in.number();
+      Post post{tests_, std::vector<Word>(codecs_[process].words())};
+      for (Word& word : post.tests) word = in.number();
+      codecs_[process].unpack(in.raw(codecs_[process].bytes()).data(), post.row.data());
+      file.posts[process].push_back(std::move(post));
+    }
+  }
+
+  bool take_own_posts() {
+    std::vector<std::byte>& posts = world_.to(world_.rank()).bytes();
+    const bool some = !posts.empty();
+    take_posts(api::ByteReader(posts));
+    posts.clear();
+    return some;
+  }
+
+  void step(Projection& file) {
+    contacts_.clear();
+    for (const std::uint32_t other : participants_) {
+      if (other != file.process && file.posts[other].front().tests != tests_) {
+        head_of(file).refuse_unmatched(other,
+                                       task_.logs.files[file_of_[other]] + " has another event in its place");
+      }
+      contacts_.push_back({Line::process(other),
+                           other == file.process ? row_of(other) : file.posts[other].front().row.data()});
+    }
+    if (runner_.layout().words(Line::log()) != 0)
+      contacts_.push_back({Line::log(), runner_.states()[Line::log()].row(0)});
+    stepper_.step(tests_.data(), contacts_);
+    for (const std::uint32_t other : participants_) {
+      if (other != file.process) file.posts[other].pop_front();
+    }
+    if (!participants_.empty() && participants_.front() != file.process) return;
+    for (std::size_t k = 0; k < watched_.size(); ++k)
+      file.values.set(k, file.reported.count(), stepper_.value(watched_[k]));
+    file.reported.add(file.chunk, file.next);
+  }
+
+  /// Blames a file that has ended, if someone waits for one; else the files wait for each other.
+  [[noreturn]] void refuse_standstill() {
+    for (std::uint32_t other = 0; other < world_.size(); ++other) {
+      for (const auto& [process, file] : own_) {
+        if (file.ended) world_.to(other).number(process);
+      }
+    }
+    world_.exchange();
+    std::vector<bool> ended(alphabet_.processes.size());
+    for (std::uint32_t writer = 0; writer < world_.size(); ++writer) {
+      for (api::ByteReader in = world_.from(writer); !in.done();) ended[in.number()] = true;
+    }
+    for (bool blame_ended = true;; blame_ended = false) {
+      for (auto& [process, file] : own_) {
+        if (!file.has_head()) continue;
+        look_at_head(file);
+        const std::uint32_t other = *absentee(file);
+        if (ended[other] != blame_ended) continue;
+        head_of(file).refuse_unmatched(
+            other, task_.logs.files[file_of_[other]] +
+                       (blame_ended ? " has no more events" : " has another shared action first"));
+      }
+      world_.exchange();
+    }
+  }
+
+  const Task& task_;
+  const Alphabet& alphabet_;
+  World& world_;
+  Findings& findings_;
+  std::vector<cascade::Signal> watched_;
+  run::Runner runner_;
+  run::Stepper stepper_;
+  std::vector<api::RowCodec> codecs_;
+  std::vector<std::uint32_t> file_of_;
+  std::map<std::uint32_t, Projection> own_;
+
+  std::vector<Word> tests_;
+  std::vector<std::uint32_t> participants_;
+  std::vector<run::Contact> contacts_;
+  log::Records records_;
+  BitColumns conditions_;
+  order::Batch gathered_;
+};
+
+}  // namespace
+
+std::vector<run::FinalVerdict> run_projections(const Task& task, World& world, Findings& findings) {
+  return Projections(task, world, findings).run();
+}
+
+}  // namespace hearsay::mpi

@@ -1,0 +1,157 @@
+#include <algorithm>
+#include <random>
+#include <set>
+#include <sstream>
+
+#include "mpi/launch.h"
+#include "support/trace.h"
+
+namespace hearsay::mpi {
+namespace {
+
+constexpr const char* hosts = R"(
+  process leader where .host == "h0"
+  family host
+  channel msg from .send to .recv unicast
+  channel news from .tell to .hear
+  rule informed: read -> before write
+  rule relayed: read -> !<back(msg); back(host); back(news)> write
+  rule never: stop -> false
+  rule gossip: write -> !previously@msg Y(leader) <= Y(leader) | previously@host !read
+  final quiet: all h in host: end@h !(.host == "h3")
+  final led: end@leader true)";
+
+constexpr const char* ring = R"(
+  process p, q, r
+  action a at p  action b at p, q  action c at q, r  action d at p, r  action e at p, q, r
+  rule latest: c -> Y(p) <= Y(q)
+  rule heard: d -> <back; back> a
+  final last: L(p) <= L(r)
+  automaton even { start s0 accept s0  s0 a -> s1  s1 a -> s0  s0 b -> s0  s1 b -> s1  s0 c -> s0  s1 c -> s1
+                   s0 d -> s0  s1 d -> s1  s0 e -> s0  s1 e -> s1 })";
+
+std::multiset<std::string> lines_of(const std::string& text) {
+  std::multiset<std::string> lines;
+  std::istringstream in(text);
+  for (std::string line; std::getline(in, line);) lines.insert(line);
+  return lines;
+}
+
+class MpiCheck : public OnRanks {
+ protected:
+  /// Seven hosts in five files. Two files hold two hosts, one after the other, so that their events must
+  /// wait.
+  void write_host_logs(unsigned seed, std::size_t events, bool lose_sends) {
+    std::mt19937 random(seed);
+    std::vector<testing::Trace> logs(7);
+    std::vector<std::string> in_flight;
+    for (std::size_t n = 0; n < events; ++n) {
+      const std::size_t host = random() % logs.size();
+      testing::Event event{random() % 9 == 0 ? "write" : "read", {{"host", {"h" + std::to_string(host)}}}};
+      if (n >= 40 && random() % 4 == 0) event.fields["hear"] = {std::to_string(n / 10 - 1 - random() % 3)};
+      if (n % 10 == 0) event.fields["tell"] = {std::to_string(n / 10)};
+      while (!in_flight.empty() && random() % 3 == 0) {
+        std::swap(in_flight[random() % in_flight.size()], in_flight.back());
+        event.fields["recv"].push_back(in_flight.back());
+        in_flight.pop_back();
+      }
+      if (random() % 3 == 0) {
+        in_flight.push_back("message " + std::to_string(n));
+        if (!lose_sends || random() % 50 != 0) event.fields["send"] = {in_flight.back()};
+      }
+      logs[host].push_back(event);
+    }
+    scratch_.write("s.pdl", hosts);
+    for (std::size_t file = 0; file < 5; ++file) {
+      scratch_.write("f" + std::to_string(file) + ".jsonl",
+                     to_jsonl(logs[file]) + (file < 2 ? to_jsonl(logs[file + 5]) : ""));
+    }
+  }
+
+  void expect_as_check(const std::vector<int>& sizes, const std::string& arguments, int status) {
+    const testing::Outcome alone = scratch_.run("hearsay check " + arguments);
+    ASSERT_EQ(alone.status, status) << alone.err;
+    for (const int ranks : sizes) {
+      const testing::Outcome shared = launch(ranks, "hearsay-mpi check " + arguments);
+      EXPECT_EQ(shared.status, status) << ranks;
+      EXPECT_EQ(shared.err, alone.err) << ranks;
+      EXPECT_TRUE(lines_of(shared.out) == lines_of(alone.out)) << ranks << shared.out.substr(0, 500);
+    }
+  }
+
+  void write_files(const std::string& spec, const std::vector<std::string>& logs, const char* suffix) {
+    scratch_.write("s.pdl", spec);
+    for (std::size_t file = 0; file < logs.size(); ++file)
+      scratch_.write("f" + std::to_string(file) + suffix, logs[file]);
+  }
+
+  /// Every rank's status is shown, since mpirun gives only the first.
+  void expect_refusal(int ranks, const std::string& arguments, const std::vector<std::string>& parts) {
+    const testing::Outcome outcome =
+        launch(ranks, "sh -c 'hearsay-mpi check s.pdl " + arguments + "; echo $?'");
+    EXPECT_EQ(lines_of(outcome.out).count("2"), ranks) << outcome.out;
+    EXPECT_EQ(outcome.err.find("error:"), outcome.err.rfind("error:")) << outcome.err;
+    for (const std::string& part : parts) EXPECT_TRUE(testing::contains(outcome.err, part)) << outcome.err;
+  }
+
+  void expect_csv_refusal(int ranks, std::vector<std::string> logs, const std::vector<std::string>& parts) {
+    for (std::string& log : logs) log.insert(0, "action,host,send,recv\n");
+    write_files("family host channel msg from .send to .recv rule r: a", logs, ".csv");
+    expect_refusal(ranks, "f0.csv f1.csv", parts);
+  }
+};
+
+TEST_F(MpiCheck, GivesWhatCheckGivesOnHostLogs) {
+  write_host_logs(1, 30'000, false);
+  expect_as_check({1, 2, 5}, "--json s.pdl f?.jsonl", 1);
+}
+
+TEST_F(MpiCheck, AllowsMissingSendsAsCheckDoes) {
+  write_host_logs(2, 2'000, true);
+  expect_as_check({2}, "--json --allow-missing-sends s.pdl f?.jsonl", 1);
+}
+
+TEST_F(MpiCheck, PrintsTheSameTextWithMoreRanksThanFiles) {
+  write_files("family host rule r: a final f: all h in host: end@h b",
+              {"action,host\na,1\nb,1\n", "action,host\nb,2\nc,2\n"}, ".csv");
+  EXPECT_EQ(launch(5, "hearsay-mpi check --show 2 s.pdl f?.csv").out,
+            scratch_.run("hearsay check --show 2 s.pdl f?.csv").out);
+}
+
+TEST_F(MpiCheck, GivesWhatCheckGivesOnProjections) {
+  std::mt19937 random(3);
+  std::vector<std::string> logs(3);
+  for (int n = 0; n < 300; ++n) {
+    const char action = "abcde"[random() % 5];
+    for (std::size_t p = 0; p < logs.size(); ++p) {
+      if (testing::contains(std::array{"abde", "bce", "cde"}[p], {action})) logs[p] += {action, '\n'};
+    }
+  }
+  write_files(ring, logs, ".word");
+  expect_as_check({1, 2, 5},
+                  "--json s.pdl --projection r=f2.word --projection p=f0.word --projection q=f1.word", 1);
+}
+
+TEST_F(MpiCheck, EndsEveryRankAtAFaultOnOne) {
+  expect_csv_refusal(2, {"a,x,,late\n", "a,y,,lost\na,y,late,\n"}, {"f1.csv:2", "`lost`", "never sent"});
+  expect_csv_refusal(5, {"a,x,,m1\na,x,m2,\n", "a,y,,m2\na,y,m1,\n"},
+                     {"f0.csv:2", "cycle", "`m1`", "f1.csv:3"});
+  expect_csv_refusal(2, {"a,x,m,\n", "a,y,m,\n"}, {".csv:2", "`m`", "sent twice"});
+  expect_csv_refusal(2, {"a,x,,\n", "a,x,,\n"}, {".csv:2", "host `x`", "--sort-by"});
+  expect_refusal(2, "f0.csv absent.csv", {"absent.csv"});
+  scratch_.write("bad.jsonl", "{\"action\":\"a\"}\n{\"action\":\n{}\n");
+  expect_refusal(2, "f0.csv bad.jsonl", {"bad.jsonl:2"});
+}
+
+TEST_F(MpiCheck, RefusesProjectionsThatDisagree) {
+  const std::string files = "--projection p=f0.word --projection q=f1.word --projection r=f2.word";
+  write_files(ring, {"b", "c b", ""}, ".word");
+  expect_refusal(2, files, {"f1.word:1", "f2.word has no more events"});
+  write_files(ring, {"b d", "c b", "d c"}, ".word");
+  expect_refusal(2, files, {"another shared action first"});
+  write_files(ring, {"b", "e", "e"}, ".word");
+  expect_refusal(2, files, {"another event in its place"});
+}
+
+}  // namespace
+}  // namespace hearsay::mpi
