@@ -49,8 +49,9 @@ std::vector<Wire> by_blocks(const GuardedAutomaton& automaton, const Block& firs
     blocks.push_back(block);
   };
   add(first, identity(automaton.states));
-  for (std::size_t done = 0; done < blocks.size(); ++done) {
-    for (const Transformation& letter : automaton.letters) add(Block(blocks[done]), letter);
+  for (std::size_t done = 0; done < blocks.size();) {
+    const Block source = blocks[done++];
+    for (const Transformation& letter : automaton.letters) add(source, letter);
   }
 
   Causes outer;

@@ -1,7 +1,7 @@
 #include "automata/holonomy.h"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "automata/components.h"
 #include "automata/monoid.h"
@@ -61,17 +61,19 @@ void Holonomy::find_tiles(const Limits& limits) {
     for (const Word word : members_[set]) size[set] += std::popcount(word);
   }
   std::vector<Set> largest_first = identity(sets());
-  std::ranges::stable_sort(largest_first, std::greater(), [&](Set set) { return size[set]; });
+  std::ranges::sort(largest_first, std::greater(), [&](Set set) { return std::pair(size[set], set); });
 
   // In this order a component follows those of its tiles and of its images.
   auto classes = strong_components(images_);
-  std::ranges::stable_sort(classes, {}, [&](const auto& members) { return size[members[0]]; });
+  std::vector<std::uint32_t> order = identity(classes.size());
+  std::ranges::sort(order, {},
+                    [&](std::uint32_t index) { return std::pair(size[classes[index][0]], index); });
   // Each component compares one of its sets with all the smaller sets.
   if (classes.size() * sets() / word_bits > limits.table) refuse(sets());
   component_.resize(sets());
-  for (auto& members : classes) {
-    for (const Set set : members) component_[set] = components_.size();
-    components_.push_back({0, std::move(members)});
+  for (const std::uint32_t index : order) {
+    for (const Set set : classes[index]) component_[set] = components_.size();
+    components_.push_back({0, std::move(classes[index])});
   }
 
   tiles_.resize(sets());

@@ -85,7 +85,8 @@ class Distributor {
   }
 
   void charge(std::size_t entries) {
-    if ((entries_ += entries) <= limits_.table) return;
+    entries_ += entries;
+    if (entries_ <= limits_.table) return;
     throw Error(
         fmt::format("distributing automaton {}, with a monoid of {}, takes more than {} table entries",
                     automaton_.name, counted(monoid_.size(), "element"), with_commas(limits_.table)),

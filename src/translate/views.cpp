@@ -25,10 +25,11 @@ class Planner {
     plan_.closing = shares(closing_order(), Processes(actions_on_.size(), true));
     // Planning one view may call for more.
     for (std::size_t planned = 0; planned < plan_.views.size();) plan_updates(planned++);
+    std::vector<std::size_t> sizes;
+    sizes.reserve(plan_.views.size());
+    for (const View& view : plan_.views) sizes.push_back(std::ranges::count(view.region, true));
     plan_.order = automata::identity(plan_.views.size());
-    std::ranges::stable_sort(plan_.order, {}, [&](std::uint32_t view) {
-      return std::ranges::count(plan_.views[view].region, true);
-    });
+    std::ranges::sort(plan_.order, {}, [&](std::uint32_t view) { return std::pair(sizes[view], view); });
     return std::move(plan_);
   }
 
@@ -69,8 +70,8 @@ class Planner {
   /// Outwards from the busiest process, so that on a tree each view is a subtree.
   std::vector<std::uint32_t> closing_order() const {
     std::vector<std::uint32_t> roots = automata::identity(actions_on_.size());
-    std::ranges::stable_sort(roots, std::greater(),
-                             [&](std::uint32_t root) { return actions_on_[root].size(); });
+    std::ranges::sort(roots, {},
+                      [&](std::uint32_t root) { return std::pair(-std::ssize(actions_on_[root]), root); });
     Processes left(actions_on_.size(), true);
     std::vector<std::uint32_t> order;
     for (const std::uint32_t root : roots) {
@@ -89,7 +90,7 @@ class Planner {
     for (const std::uint32_t action : actions_on_[process]) {
       if (!within(action, region)) continue;
       std::vector<std::uint32_t> participants = location(action);
-      std::ranges::stable_partition(participants, [&](std::uint32_t other) { return other == process; });
+      std::iter_swap(participants.begin(), std::ranges::find(participants, process));
       auto parts = shares(participants, region);
       plan_.views[index].updates.emplace_back(action, std::move(parts));
     }
