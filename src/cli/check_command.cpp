@@ -1,7 +1,10 @@
+#include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "base/output.h"
 #include "cli/commands.h"
+#include "cli/explained.h"
 #include "cli/report.h"
 
 namespace hearsay::cli {
@@ -13,7 +16,9 @@ struct CheckOptions {
   LogOptions logs;
   bool json = false;
   bool fail_fast = false;
+  bool explain = false;
   std::size_t show = 0;
+  std::size_t window = explain::default_window;
 };
 
 int check_logs(const CheckOptions& options) {
@@ -29,21 +34,33 @@ int check_logs(const CheckOptions& options) {
   const std::uint64_t show = options.show != 0 ? options.show : usual;
   std::vector<std::uint64_t> wanted(job.claims(), options.fail_fast ? 1 : show);
 
+  std::optional<ExplainedReport> explained;
+  if (options.explain) explained.emplace(job, run, out, options.spec.limits, options.window, options.json);
+
   const auto print = [&](const order::Batch& batch, const BitColumns& values) {
-    const std::vector<check::Violation> violations = check::find_violations(batch, values, wanted);
+    const bool wants_more = std::ranges::any_of(wanted, [](std::uint64_t count) { return count != 0; });
+    std::vector<check::Violation> violations = check::find_violations(batch, values, wanted);
+    if (options.fail_fast && !violations.empty()) {
+      const std::uint32_t first = violations[0].event;
+      run.stop_after(first + 1);
+      std::erase_if(violations, [&](check::Violation violation) { return violation.event != first; });
+    }
+    for (const check::Violation violation : violations) --wanted[violation.claim];
+    if (explained) return explained->add(batch, violations, wants_more);
     if (violations.empty()) return;
     run.progress().clear();
-    if (options.fail_fast) run.stop_after(violations[0].event + 1);
     for (const auto [event, claim] : violations) {
-      if (options.fail_fast && event != violations[0].event) break;
       const log::Origin origin = batch.details->origin(event);
       out.write(options.json ? violation_json(job, claim, origin) : violation_text(job, claim, origin));
-      --wanted[claim];
     }
     out.flush();
   };
   try {
-    run.run(print);
+    if (explained) {
+      explained->run(print);
+    } else {
+      run.run(print);
+    }
   } catch (const PipeClosed&) {
     return exit_violated;  // Nothing but violations has been written.
   }
@@ -64,6 +81,8 @@ void declare_check(Command& command) {
   command.number("--show", options->show,
                  "Violations to print for each rule (default 5; all from a pipe or with --json)");
   command.flag("--fail-fast", options->fail_fast, "Stop at the first violation");
+  command.flag("--explain", options->explain, "Show the parts and events that decide each violation");
+  command.number("--window", options->window, "Events that an explanation can look back over");
   options->build.declare(command);
   options->logs.declare(command);
   options->spec.declare_limits(command);

@@ -1,0 +1,186 @@
+// The checked log as a graph. Events are in an order that respects causality, and are known by their index.
+
+/**
+ * What emit/html.cpp writes. An `id` counts all the log's events, of which the page may hold only some.
+ * @typedef {{id: number, file: string, line: number, label: string}} Citation
+ * @typedef {{depth: number, kind: string, text: string, at: number, formula?: string, value?: boolean,
+ *   on?: number, cites?: Citation, route?: Citation[], moves?: number}} Step
+ * @typedef {{id: number, file: number, line: number, ordinal: number, label: string, on: [number, number][],
+ *   senders: number[], values: string, fields: [string, string][]}} EventData
+ * @typedef {{name: string, formula: string}} Definition
+ * @typedef {{family: string, name: string, group: number, execution: number}} LifelineData
+ * @typedef {{version: number, spec: string, total: number, complete: boolean, files: string[],
+ *   rules: (Definition & {count: number})[], lets: Definition[],
+ *   finals: (Definition & {holds: boolean, steps: Step[]})[], lifelines: LifelineData[], events: EventData[],
+ *   explanations: {rule: number, event: number, steps: Step[]}[]}} PageData
+ */
+
+/**
+ * `gaps` holds the events whose predecessor on the lifeline is not on the page. `loose` gathers the events that
+ * lie on no lifeline, and orders nothing.
+ * @typedef {{name: string, note: string, rank: number, events: number[], gaps: Set<number>, loose: boolean}} Lifeline
+ * @typedef {{data: EventData, lifelines: Lifeline[], senders: number[], causes: number[], violates: boolean}} LogEvent
+ * `claim` counts the rules, then the finals. A final's event is the first that it cites, or -1.
+ * @typedef {{claim: number, name: string, final: boolean, event: number, steps: Step[] | undefined}} Violation
+ */
+
+class Model {
+  /** @param {PageData} data */
+  constructor(data) {
+    this.data = data;
+    this.indexes = new Map(data.events.map((event, index) => [event.id, index]));
+    const several = data.lifelines.some((lifeline) => lifeline.execution > 1);
+    /** @type {Lifeline[]} By the data's numbers. */
+    this.numbered = data.lifelines.map(({ family, name, execution }) => ({
+      name,
+      note: [family, several ? `execution ${execution}` : ""].filter(Boolean).join(", "),
+      rank: 0,
+      events: [],
+      gaps: new Set(),
+      loose: false,
+    }));
+    /** @type {Lifeline} */
+    this.loose = { name: "no lifeline", note: "", rank: 0, events: [], gaps: new Set(), loose: true };
+    /** @type {LogEvent[]} */
+    this.events = data.events.map((event, index) => this.link(event, index));
+    /** @type {Lifeline[]} From top to bottom. */
+    this.lifelines = this.arrange();
+    /** @type {Violation[]} */
+    this.violations = this.listViolations();
+    /** @type {string[] | undefined} */
+    this.texts = undefined;
+  }
+
+  /** @param {number} id @returns {number} -1 if the event is not on the page. */
+  indexOf(id) {
+    return this.indexes.get(id) ?? -1;
+  }
+
+  /** @param {EventData} data @param {number} index @returns {LogEvent} */
+  link(data, index) {
+    const senders = data.senders.map((id) => this.indexOf(id)).filter((sender) => sender >= 0);
+    const causes = [...senders];
+    for (const [number, previous] of data.on) {
+      const { events, gaps } = this.numbered[number];
+      if (events.length > 0) causes.push(events[events.length - 1]);
+      if (previous >= 0 && !this.indexes.has(previous)) gaps.add(index);
+      events.push(index);
+    }
+    if (data.on.length === 0) this.loose.events.push(index);
+    return { data, lifelines: [], senders, causes, violates: data.values.slice(0, this.data.rules.length).includes("0") };
+  }
+
+  /**
+   * A process that is just one member, such as `where .host == "a"`, shares that member's line.
+   * @returns {Set<number>} Those processes.
+   */
+  mergeTwins() {
+    const merged = new Set();
+    this.data.lifelines.forEach(({ family }, number) => {
+      const process = this.numbered[number];
+      if (family !== "" || process.events.length === 0) return;
+      const twin = this.data.events[process.events[0]].on
+        .filter(([other]) => this.data.lifelines[other].family !== "")
+        .map(([other]) => this.numbered[other])
+        .find(({ events }) => events.length === process.events.length && events.every((e, k) => e === process.events[k]));
+      if (!twin) return;
+      twin.note += `, process ${process.name}`;
+      this.numbered[number] = twin;
+      merged.add(number);
+    });
+    return merged;
+  }
+
+  /** @returns {Lifeline[]} */
+  arrange() {
+    const merged = this.mergeTwins();
+    const all = this.data.lifelines;
+    const order = all.map((_, number) => number);
+    order.sort((a, b) => all[a].execution - all[b].execution || all[a].group - all[b].group || a - b);
+    const own = order.filter((number) => !merged.has(number));
+    const lifelines = [...own.map((number) => this.numbered[number]), this.loose].filter(({ events }) => events.length > 0);
+    lifelines.forEach((lifeline, rank) => {
+      lifeline.rank = rank;
+      for (const event of lifeline.events) this.events[event].lifelines.push(lifeline);
+    });
+    return lifelines;
+  }
+
+  /** @returns {Violation[]} */
+  listViolations() {
+    const { rules, finals, explanations } = this.data;
+    const explained = new Map(explanations.map(({ rule, event, steps }) => [`${rule} ${event}`, steps]));
+    /** @type {Violation[]} */
+    const violations = [];
+    this.events.forEach(({ data }, event) => {
+      rules.forEach(({ name }, claim) => {
+        if (data.values[claim] === "1") return;
+        violations.push({ claim, name, final: false, event, steps: explained.get(`${claim} ${data.id}`) });
+      });
+    });
+    finals.forEach(({ name, holds, steps }, k) => {
+      if (holds) return;
+      violations.push({ claim: rules.length + k, name, final: true, event: this.cited(steps)[0] ?? -1, steps });
+    });
+    return violations;
+  }
+
+  /** @param {Step[]} steps @returns {number[]} The cited events that are on the page, each once. */
+  cited(steps) {
+    const events = steps.flatMap(({ cites }) => (cites ? [this.indexOf(cites.id)] : []));
+    return [...new Set(events)].filter((event) => event >= 0);
+  }
+
+  /** @param {Violation} violation @returns {number[]} The events that get a number in its explanation. */
+  marks({ final, event, steps }) {
+    return this.cited(steps ?? []).filter((cited) => final || cited !== event);
+  }
+
+  /**
+   * The lifelines that an explanation names, and enough more to show its events and the event's senders.
+   * Also those of its causal past, if that leaves them few.
+   * @param {number} event @param {Step[]} steps @returns {Set<Lifeline>}
+   */
+  relevant(event, steps) {
+    const [few, mostOwn] = [3, 6];
+    const named = steps.flatMap(({ on }) => (on === undefined ? [] : [this.numbered[on]]));
+    const lifelines = new Set(named.filter(({ events }) => events.length > 0));
+    const own = this.events[event]?.lifelines ?? [];
+    if (own.length <= mostOwn) own.forEach((lifeline) => lifelines.add(lifeline));
+    const passed = steps.flatMap(({ route }) => route ?? []).map(({ id }) => this.indexOf(id));
+    const senders = this.events[event]?.senders.slice(0, mostOwn) ?? [];
+    for (const other of [event, ...this.cited(steps), ...passed, ...senders]) {
+      const candidates = this.events[other]?.lifelines;
+      if (candidates && !candidates.some((lifeline) => lifelines.has(lifeline))) lifelines.add(candidates[0]);
+    }
+    const past = this.past(event);
+    const wider = new Set([...lifelines, ...this.lifelines.filter(({ events }) => past[events[0]])]);
+    return wider.size <= few ? wider : lifelines;
+  }
+
+  /** @param {number} event @returns {Uint8Array} 1 for the event and for each in its causal past. */
+  past(event) {
+    const past = new Uint8Array(this.events.length);
+    if (event >= 0) past[event] = 1;
+    for (let at = event; at >= 0; --at) {
+      if (past[at]) for (const cause of this.events[at].causes) past[cause] = 1;
+    }
+    return past;
+  }
+
+  /** @param {number} event @returns {string} */
+  place(event) {
+    const { file, line } = this.events[event].data;
+    return `${this.data.files[file]}:${line}`;
+  }
+
+  /** @param {string} query @returns {number[]} The events whose action, fields or place hold every word. */
+  search(query) {
+    const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+    if (words.length === 0) return [];
+    this.texts ??= this.events.map(({ data }, event) =>
+      [data.label, this.place(event), ...data.fields.map((pair) => pair.join("="))].join("\n").toLowerCase(),
+    );
+    return this.texts.flatMap((text, event) => (words.every((word) => text.includes(word)) ? [event] : []));
+  }
+}

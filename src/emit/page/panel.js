@@ -1,0 +1,173 @@
+// The text beside the diagram. What comes from a log or a spec only ever becomes a text node.
+
+/** @param {string} id @returns {HTMLElement} */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @param {string} tag @param {string} className @param {...(Node | string)} children @returns {HTMLElement} */
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/** @param {number} count @param {string} noun @returns {string} */
+function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {string} path @returns {string} */
+function baseName(path) {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** @param {() => void} action @param {...(Node | string)} children @returns {HTMLElement} */
+function link(action, ...children) {
+  const button = element("button", "link", ...children);
+  button.addEventListener("click", action);
+  return button;
+}
+
+/** @param {boolean} value @returns {HTMLElement} */
+function truth(value) {
+  return element("span", String(value), String(value));
+}
+
+/** @param {[string, Node | string, string?][]} rows Name, value and tooltip. @returns {HTMLElement} */
+function table(rows) {
+  const made = element("table", "");
+  for (const [name, value, title] of rows) {
+    made.appendChild(element("tr", "", element("td", "", name), element("td", "", value))).title = title ?? "";
+  }
+  return made;
+}
+
+class Panel {
+  /** @param {Model} model @param {(event: number) => void} goTo @param {(violation: Violation) => void} open */
+  constructor(model, goTo, open) {
+    this.model = model;
+    this.goTo = goTo;
+    this.open = open;
+    // Logs of one name in several folders need their folders.
+    const names = new Set(model.data.files.map(baseName));
+    this.fileName = names.size === model.data.files.length ? baseName : (/** @type {string} */ path) => path;
+    this.showSummary();
+    this.showNotice();
+  }
+
+  /** @param {Citation} cited @param {number[]} marks @returns {HTMLElement} */
+  citation({ id, file, line, label }, marks) {
+    const text = `${this.fileName(file)}:${line} (${label})`;
+    const event = this.model.indexOf(id);
+    if (event < 0) return element("span", "muted", `${text}, which is not on this page`);
+    const badge = marks.includes(event) ? element("span", "badge", String(marks.indexOf(event) + 1)) : "";
+    return link(() => this.goTo(event), badge, text);
+  }
+
+  /** @param {Step} step @param {number[]} marks @returns {(Node | string)[]} */
+  sentence({ kind, text, value, cites, at, moves, formula }, marks) {
+    if (kind === "part") return [truth(value === true), " ", element("code", "", text)];
+    const quoted = `\`${formula}\``;
+    const start = text.indexOf(quoted);
+    /** @type {(Node | string)[]} */
+    const words = start < 0 ? [text] : [text.slice(0, start), element("code", "", quoted.slice(1, -1)), text.slice(start + quoted.length)];
+    if (cites) words.push(" ", cites.id === at ? "this event" : this.citation(cites, marks));
+    if (moves && moves > 1) words.push(`, ${counted(moves, "step")} back`);
+    return words;
+  }
+
+  /** @param {Violation | undefined} violation */
+  showViolation(violation) {
+    const section = byId("why");
+    section.replaceChildren();
+    if (!violation) return;
+    section.append(element("h2", "bad", `${violation.name} ${violation.final ? "fails at the end" : "is violated"}`));
+    if (!violation.final) {
+      const { data } = this.model.events[violation.event];
+      section.append(element("p", "", "at ", this.citation({ ...data, file: this.model.data.files[data.file] }, [])));
+    }
+    if (!violation.steps) section.append(element("p", "muted", "Only each rule's first violations are explained; raise --show."));
+    const marks = this.model.marks(violation);
+    /** @type {HTMLElement[]} The latest item at each depth, under the section itself. */
+    const parents = [section];
+    for (const step of violation.steps ?? []) {
+      const parent = parents[step.depth];
+      const list = parent.querySelector(":scope > ul") ?? parent.appendChild(element("ul", "steps"));
+      parents[step.depth + 1] = list.appendChild(element("li", "", ...this.sentence(step, marks)));
+    }
+  }
+
+  /** @param {number} event @param {Uint8Array} past */
+  showEvent(event, past) {
+    const section = byId("event");
+    section.replaceChildren();
+    if (event < 0) return;
+    const { model } = this;
+    const { label, file, line, ordinal, fields, values } = model.events[event].data;
+    const { rules, lets, files } = model.data;
+    const earlier = past.reduce((sum, bit) => sum + bit, -1);
+    const bound = model.events.length < model.data.total ? "at least " : "";
+    const place = `${this.fileName(files[file])}:${line}${ordinal === line ? "" : `, event ${ordinal}`}`;
+    /** @param {number} claim */
+    const verdict = (claim) => {
+      const violation = model.violations.find((other) => other.event === event && other.claim === claim);
+      return violation ? link(() => this.open(violation), truth(false), " (why?)") : truth(true);
+    };
+    section.append(
+      element("h2", "", label),
+      element("p", "muted", `${place}; ${bound}${counted(earlier, "event")} in its past`),
+      table(fields),
+      table(
+        [...rules, ...lets].map(({ name, formula }, k) =>
+          k < rules.length ? [`rule ${name}`, verdict(k), formula] : [`let ${name}`, truth(values[k] === "1"), formula],
+        ),
+      ),
+    );
+  }
+
+  showSummary() {
+    const { spec, total, complete, rules, finals, files } = this.model.data;
+    /** @param {number} claim @param {string} failure Empty if it holds. */
+    const outcome = (claim, failure) => {
+      if (failure === "") return element("span", "true", complete ? "holds" : "holds so far");
+      const first = this.model.violations.find((violation) => violation.claim === claim);
+      const text = element("span", "false", failure);
+      return first ? link(() => this.open(first), text) : text;
+    };
+    document.title = `${files.length === 1 ? baseName(files[0]) : counted(files.length, "log")} · ${baseName(spec)} · hearsay`;
+    byId("summary").append(
+      element("h2", "", baseName(spec)),
+      element("p", "muted", counted(total, "event")),
+      table(rules.map(({ name, formula, count }, k) => [name, outcome(k, count ? `violated at ${counted(count, "event")}` : ""), formula])),
+      table(finals.map(({ name, formula, holds }, k) => [name, outcome(rules.length + k, holds ? "" : "fails"), formula])),
+    );
+  }
+
+  showNotice() {
+    const { total, complete, events } = this.model.data;
+    const which = this.model.violations.some(({ event }) => event >= 0) ? "the surroundings of the first violations" : "the last ones";
+    const excerpt =
+      `This page holds ${events.length.toLocaleString("en")} of ${counted(total, "event")}: ${which}. ` +
+      "Dots on a lifeline mark events left out, and a causal past may be larger than its shading. ";
+    byId("notice").textContent = (events.length < total ? excerpt : "") + (complete ? "" : "The log was not read to its end.");
+    byId("notice").hidden = byId("notice").textContent === "";
+  }
+
+  /**
+   * @param {Lifeline[]} listed @param {Set<Lifeline>} shown
+   * @param {(lifeline: Lifeline, show: boolean) => void} toggle
+   */
+  showLifelines(listed, shown, toggle) {
+    const mostListed = 200;
+    const boxes = listed.slice(0, mostListed).map((lifeline) => {
+      const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: shown.has(lifeline) });
+      box.addEventListener("change", () => toggle(lifeline, box.checked));
+      const note = [lifeline.note, counted(lifeline.events.length, "event")].filter(Boolean).join(", ");
+      return element("label", "", box, ` ${lifeline.name} `, element("span", "muted", note));
+    });
+    const rest = listed.length > mostListed ? `and ${listed.length - mostListed} more; type to narrow the list` : "";
+    byId("lifelines").replaceChildren(...boxes, element("span", "muted", rest));
+  }
+}

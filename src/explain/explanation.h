@@ -1,0 +1,79 @@
+// Why a rule or final fails: a tree of true statements about its parts and about events.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "explain/window.h"
+#include "spec/syntax.h"
+
+namespace hearsay::explain {
+
+struct Citation {
+  EventId id = no_event;
+  log::Origin origin;
+};
+
+/// The member that each variable stands for, by spec::Target::variable.
+using Binding = std::vector<LifelineRef>;
+
+/// "Here" is the step's `at`. The steps under one that cites an event speak of that event.
+enum class StepKind {
+  part,    ///< `node` has `value` here.
+  member,  ///< In the steps below, the variable of the quantifier `node` is `lifeline`.
+  // One step back along `line`.
+  previous,  ///< It leads to `cited`.
+  first,     ///< This is the first event of `lifeline`.
+  off,       ///< This event is not on the line, or receives nothing on the channel.
+  minimal,   ///< No event at all comes before this one.
+  // Back along `lifeline`, from here.
+  latest,  ///< `cited` is the latest event where `node` has `value`.
+  broken,  ///< `cited` is the latest event where `node`, the left side of a `since`, fails.
+  never,   ///< `node` has `value` at no event.
+  // `before node`. All but `earlier` speak of the first event of the trace where `node` holds.
+  earlier,        ///< `node` holds at `cited`, which is causally before.
+  concurrent,     ///< It is `cited`, which is concurrent.
+  later,          ///< It is `cited`, which is causally later.
+  not_earlier,    ///< It is `cited`, which is concurrent or later.
+  itself,         ///< It is this event.
+  absent,         ///< There is none.
+  absent_so_far,  ///< None had been read.
+  // Paths, by way of `route`.
+  reached,  ///< The path leads to `cited`.
+  stopped,  ///< An attempt to follow it ends at `cited`.
+  // Y, L and `end`.
+  constant,   ///< The left (`value` false) or right side of the comparison `node` is `cited`, or does not
+              ///< exist.
+  last,       ///< The last event of `line` or `lifeline` is `cited`, or it has none.
+  overtaken,  ///< This event comes before the last event of another process.
+  // Where an explanation is incomplete.
+  beyond_window,  ///< The search went further back than the window.
+  cut_short,      ///< The search ran out of steps.
+  more,           ///< Further steps were left out.
+};
+
+struct Step {
+  StepKind kind = StepKind::part;
+  spec::NodeId node = 0;
+  bool value = false;
+  Line line;
+  LifelineRef lifeline;
+  std::optional<Citation> cited;
+  /// The events between here and `cited`, latest first. Of a long route, just both ends.
+  std::vector<Citation> route;
+  std::uint64_t moves = 0;  ///< The route's whole length, from here to `cited`.
+
+  std::uint32_t depth = 0;
+  EventId at = no_event;  ///< `no_event` for the whole trace.
+  Binding binding;
+};
+
+struct Explanation {
+  /// Numbered as by check::Job, or among the finals.
+  std::uint32_t claim = 0;
+  std::optional<Citation> event;  ///< Unset for a final.
+  std::vector<Step> steps;        ///< The tree in preorder. Empty for a `model`.
+};
+
+}  // namespace hearsay::explain

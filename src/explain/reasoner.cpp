@@ -1,0 +1,346 @@
+#include "explain/reasoner.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "explain/path_search.h"
+
+namespace hearsay::explain {
+namespace {
+
+using spec::Form;
+using spec::Node;
+using spec::NodeId;
+
+constexpr std::size_t most_steps = 60;
+/// Members, lifelines or attempts shown side by side.
+constexpr std::size_t most_alike = 3;
+/// Events kept at each end of a route.
+constexpr std::size_t route_end = 8;
+
+/// What the steps at one level of the tree speak of.
+struct Scope {
+  EventId at;
+  Binding binding;
+  std::uint32_t depth = 0;
+};
+
+class Reasoner {
+ public:
+  explicit Reasoner(Facts& facts) : facts_(facts), spec_(facts.spec()), window_(facts.window()) {}
+
+  std::vector<Step> run(NodeId formula, EventId at) {
+    part(formula, {at});
+    return std::move(steps_);
+  }
+
+ private:
+  bool full() const { return steps_.size() > most_steps; }
+
+  /// Returns the scope of the steps under the new one.
+  Scope add(Step step, const Scope& scope) {
+    Scope inner{step.cited ? step.cited->id : scope.at, scope.binding, scope.depth + 1};
+    if (full()) return inner;
+    if (steps_.size() == most_steps) step = {StepKind::more};
+    step.depth = scope.depth;
+    step.at = scope.at;
+    step.binding = scope.binding;
+    steps_.push_back(std::move(step));
+    return inner;
+  }
+
+  void give_up(Found::Kind why, const Scope& scope) {
+    add({why == Found::Kind::cut_short ? StepKind::cut_short : StepKind::beyond_window}, scope);
+  }
+
+  void give_up(const Scope& scope) {
+    give_up(facts_.exhausted() ? Found::Kind::cut_short : Found::Kind::beyond_window, scope);
+  }
+
+  template <class Items, class Visit>
+  void first_few(const Items& items, const Scope& scope, Visit visit, std::size_t most = most_alike) {
+    for (std::size_t k = 0; k < std::min(items.size(), most); ++k) visit(items[k]);
+    if (items.size() > most) add({StepKind::more}, scope);
+  }
+
+  std::optional<Citation> cite(EventId event) const {
+    return event == no_event ? std::nullopt : std::optional(facts_.cite(event));
+  }
+
+  std::optional<bool> value(NodeId id, const Scope& scope) {
+    return facts_.value(id, scope.at, scope.binding);
+  }
+
+  void part(NodeId id, const Scope& scope) {
+    if (full()) return;
+    const std::optional<bool> held = value(id, scope);
+    if (!held) return give_up(scope);
+    reasons(id, *held, add({StepKind::part, id, *held}, scope));
+  }
+
+  void reasons(NodeId id, bool held, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    switch (node.form) {
+      case Form::let:
+        if (opened_lets_.emplace(node.index, scope.at).second) part(spec_.lets[node.index].body, scope);
+        return;
+      case Form::negation: return reasons(node.operands[0], !held, scope);
+      case Form::conjunction:
+      case Form::disjunction:
+      case Form::implication:
+      case Form::equivalence: return connective(node, held, scope);
+      case Form::some:
+      case Form::all: return quantifier(id, held, scope);
+      case Form::previously: return previously(node, held, scope);
+      case Form::since:
+      case Form::once:
+      case Form::historically: return since(id, held, scope);
+      case Form::before: return before(id, held, scope);
+      case Form::diamond:
+      case Form::box: return path(id, held, scope);
+      case Form::y_leq:
+      case Form::l_leq: return constants(id, scope);
+      case Form::end_at:
+        return last(node.target.line,
+                    node.target.variable ? scope.binding[*node.target.variable]
+                                         : window_.process(node.target.line.index),
+                    node.operands[0], scope);
+      case Form::end_maximal: return end_maximal(node.operands[0], held, scope);
+      default: return;
+    }
+  }
+
+  void connective(const Node& node, bool held, const Scope& scope) {
+    const bool one_decides = node.form != Form::equivalence && held != (node.form == Form::conjunction);
+    for (const NodeId operand : node.operands) {
+      const bool premise = node.form == Form::implication && operand == node.operands[0];
+      if (!one_decides) {
+        part(operand, scope);
+      } else if (value(operand, scope) == (held != premise)) {
+        return part(operand, scope);
+      }
+    }
+    if (one_decides) give_up(scope);
+  }
+
+  void quantifier(NodeId id, bool held, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    std::vector<LifelineRef> room;
+    const std::vector<LifelineRef>& members = facts_.members(node, scope.at, room);
+    if (members.empty() && !node.of_traces) {
+      add({.kind = StepKind::off, .line = node.target.line}, scope);
+      return;
+    }
+    // One member may decide, but at the end of the trace each that fails is a fault of its own.
+    const std::size_t most = held == (node.form == Form::some) && !node.of_traces ? 1 : most_alike;
+    std::vector<LifelineRef> shown;
+    for (auto member = members.begin(); member != members.end() && shown.size() <= most && facts_.spend();
+         ++member) {
+      if (facts_.value(node.operands[0], scope.at, explain::bind(scope.binding, node, *member)) == held)
+        shown.push_back(*member);
+    }
+    first_few(
+        shown, scope,
+        [&](const LifelineRef& member) {
+          Scope inner =
+              add({.kind = StepKind::member, .node = id, .line = member->line, .lifeline = member}, scope);
+          inner.binding = explain::bind(scope.binding, node, member);
+          part(node.operands[0], inner);
+        },
+        most);
+    if (shown.empty() && !(members.empty() && facts_.has_whole_execution())) give_up(scope);
+  }
+
+  /// The event's ties along the target. Says so if there is none.
+  std::vector<const Tie*> ties(const spec::Target& target, const Scope& scope) {
+    std::vector<const Tie*> found = facts_.ties(target, scope.at, scope.binding);
+    if (found.empty()) add({.kind = StepKind::off, .line = target.line}, scope);
+    return found;
+  }
+
+  Step along(StepKind kind, const Tie& tie, EventId cited = no_event, NodeId node = 0,
+             bool held = false) const {
+    return {kind, node, held, tie.line, tie.lifeline, cite(cited)};
+  }
+
+  void previously(const Node& node, bool held, const Scope& scope) {
+    const auto step_back = [&](const Tie* tie) {
+      if (tie->previous == no_event) {
+        add(along(StepKind::first, *tie), scope);
+      } else if (window_.has(tie->previous)) {
+        part(node.operands[0], add(along(StepKind::previous, *tie, tie->previous), scope));
+      } else {
+        give_up(Found::Kind::beyond_window, scope);
+      }
+    };
+    const std::vector<const Tie*> all = ties(node.target, scope);
+    if (!held) return first_few(all, scope, step_back);
+    for (const Tie* tie : all) {
+      if (window_.has(tie->previous) && facts_.value(node.operands[0], tie->previous, scope.binding) == true)
+        return step_back(tie);
+    }
+    give_up(Found::Kind::beyond_window, scope);
+  }
+
+  void since(NodeId id, bool held, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    const NodeId trigger = node.operands.back();
+    const bool sought = node.form != Form::historically;
+    const std::vector<const Tie*> all = ties(node.target, scope);
+    if (held == sought) {
+      for (const Tie* tie : all) {
+        const Found found = facts_.decider(id, scope.at, *tie, scope.binding);
+        if (found.is_event() && facts_.value(trigger, found.event, scope.binding) == sought)
+          return reasons(trigger, sought,
+                         add(along(StepKind::latest, *tie, found.event, trigger, sought), scope));
+      }
+      return give_up(scope);
+    }
+    first_few(all, scope, [&](const Tie* tie) {
+      const Found found =
+          node.form == Form::since ? facts_.decider(id, scope.at, *tie, scope.binding) : Found{};
+      if (found.is_event()) {
+        const NodeId kept = node.operands[0];
+        reasons(kept, false, add(along(StepKind::broken, *tie, found.event, kept), scope));
+      } else if (found.is_known()) {
+        add(along(StepKind::never, *tie, no_event, trigger, sought), scope);
+      } else {
+        give_up(found.kind, scope);
+      }
+    });
+  }
+
+  void before(NodeId id, bool held, const Scope& scope) {
+    const NodeId operand = spec_.nodes[id].operands[0];
+    if (!held) {
+      add({StepKind::absent_so_far, operand, true}, scope);
+      find_first_holding(facts_, steps_.back());
+    } else if (const Found found = facts_.witness(id, scope.at); found.is_event()) {
+      reasons(
+          operand, true,
+          add({.kind = StepKind::earlier, .node = operand, .value = true, .cited = facts_.cite(found.event)},
+              scope));
+    } else {
+      give_up(found.kind, scope);
+    }
+  }
+
+  Step routed(StepKind kind, NodeId modality, const std::vector<EventId>& route) const {
+    Step step{.kind = kind, .node = modality, .cited = facts_.cite(route.back()), .moves = route.size() - 1};
+    for (std::size_t k = 1; k < step.moves; ++k) {
+      if (k <= route_end || step.moves - k <= route_end) step.route.push_back(facts_.cite(route[k]));
+    }
+    return step;
+  }
+
+  void path(NodeId id, bool held, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    const bool succeeds = held == (node.form == Form::diamond);
+    const PathSearch search = search_path(facts_, id, scope.at, scope.binding, succeeds, most_alike);
+    if (search.success)
+      return part(node.operands[1], add(routed(StepKind::reached, id, search.success->route), scope));
+    for (const Attempt& attempt : search.failures) {
+      const Scope there = add(routed(StepKind::stopped, id, attempt.route), scope);
+      first_few(attempt.obstacles, there, [&](NodeId cause) { obstacle(cause, there); });
+    }
+    if (search.has_more_failures && !search.failures.empty()) add({StepKind::more}, scope);
+    if (search.cut_short || search.beyond_window)
+      give_up(search.cut_short ? Found::Kind::cut_short : Found::Kind::beyond_window, scope);
+  }
+
+  void obstacle(NodeId id, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    if (!node.is_path()) {
+      part(id, scope);
+    } else if (node.form == Form::back_any) {
+      add({StepKind::minimal}, scope);
+    } else {
+      first_few(ties(node.target, scope), scope,
+                [&](const Tie* tie) { add(along(StepKind::first, *tie), scope); });
+    }
+  }
+
+  Found last_of(const LifelineRef& lifeline) const {
+    if (!lifeline) return {};
+    return {window_.has(lifeline->last) ? Found::Kind::event : Found::Kind::beyond_window, lifeline->last};
+  }
+
+  void constants(NodeId id, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    const auto outer = [&](std::uint32_t process) {
+      return node.of_traces ? last_of(window_.process(process)) : facts_.last_before(process, scope.at);
+    };
+    Found left = outer(node.precedence.first);
+    if (const std::optional<std::uint32_t> second = node.precedence.second; second && left.is_event()) {
+      // Y(i, j) is strict twice; L(i, j) is not strict.
+      if (!node.of_traces || facts_.ties({Line::process(*second)}, left.event, {}).empty())
+        left = facts_.last_before(*second, left.event);
+    }
+    for (const auto& [found, right] :
+         {std::pair(left, false), std::pair(outer(node.precedence.last), true)}) {
+      if (found.is_known()) {
+        add({.kind = StepKind::constant, .node = id, .value = right, .cited = cite(found.event)}, scope);
+      } else {
+        give_up(found.kind, scope);
+      }
+    }
+  }
+
+  void last(Line line, const LifelineRef& lifeline, NodeId body, const Scope& scope,
+            bool is_overtaken = false) {
+    const Found found = last_of(lifeline);
+    if (!found.is_known()) return give_up(found.kind, scope);
+    const Scope there =
+        add({.kind = StepKind::last, .line = line, .lifeline = lifeline, .cited = cite(found.event)}, scope);
+    if (found.is_event()) part(body, there);
+    if (is_overtaken) add({StepKind::overtaken}, there);
+  }
+
+  void end_maximal(NodeId body, bool held, const Scope& scope) {
+    std::vector<LifelineRef> processes;
+    for (std::uint32_t p = 0; p < spec_.alphabet.processes.size(); ++p) {
+      if (window_.process(p)) processes.push_back(window_.process(p));
+    }
+    for (const LifelineRef& process : processes) {
+      const bool satisfies = window_.has(process->last) && facts_.value(body, process->last, {}) == true;
+      const auto is_not_later = [&](const LifelineRef& other) {
+        return facts_.precedes(process->last, other->last) == false;
+      };
+      if (!held) {
+        last(process->line, process, body, scope, satisfies);
+      } else if (satisfies && std::ranges::all_of(processes, is_not_later)) {
+        return last(process->line, process, body, scope);
+      }
+    }
+    if (held) give_up(scope);
+  }
+
+  Facts& facts_;
+  const spec::Spec& spec_;
+  const Window& window_;
+  std::vector<Step> steps_;
+  std::set<std::pair<std::uint32_t, EventId>> opened_lets_;
+};
+
+}  // namespace
+
+std::vector<Step> find_reasons(Facts& facts, NodeId formula, EventId at) {
+  facts.begin_explanation();
+  return Reasoner(facts).run(formula, at);
+}
+
+bool find_first_holding(Facts& facts, Step& step) {
+  const Citation* first = step.kind == StepKind::absent_so_far ? facts.first_holding(step.node) : nullptr;
+  if (first == nullptr) return false;
+  if (first->id == step.at) {
+    step.kind = StepKind::itself;
+    return true;
+  }
+  const std::optional<bool> later = facts.precedes(step.at, first->id);
+  step.kind = !later ? StepKind::not_earlier : *later ? StepKind::later : StepKind::concurrent;
+  step.cited = *first;
+  return true;
+}
+
+}  // namespace hearsay::explain

@@ -1,0 +1,140 @@
+#include "explain/recorder.h"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <utility>
+
+#include "spec/lower.h"
+#include "translate/pipeline.h"
+
+namespace hearsay::explain {
+namespace {
+
+using spec::Form;
+
+std::vector<bool> nodes_in_use(const spec::Spec& spec) {
+  std::vector<bool> used(spec.nodes.size());
+  for (const auto* list : {&spec.rules, &spec.assumptions, &spec.finals}) {
+    for (const spec::Definition& definition : *list) used[definition.body] = true;
+  }
+  for (std::size_t id = spec.nodes.size(); id-- > 0;) {
+    if (!used[id]) continue;
+    const spec::Node& node = spec.nodes[id];
+    for (const spec::NodeId operand : node.operands) used[operand] = true;
+    if (node.form == Form::let) used[spec.lets[node.index].body] = true;
+    if (node.form == Form::path) used[spec.paths[node.index].body] = true;
+  }
+  return used;
+}
+
+/// Formulas that are equal, or each other's negation, share a column.
+struct Columns {
+  std::vector<logic::Named> formulas;
+  std::map<logic::Formula, std::uint32_t> numbers;
+
+  std::uint32_t number(logic::Formula formula) {
+    const auto [entry, added] = numbers.try_emplace(formula.positive(), formulas.size());
+    if (added) formulas.push_back({"", formula.positive()});
+    return entry->second;
+  }
+};
+
+}  // namespace
+
+/// Only the stepper tells one member's value from another's.
+struct Recorder::MemberRun {
+  explicit MemberRun(const cascade::Cascade& cascade)
+      : layout(cascade),
+        states(cascade.alphabet, layout),
+        stepper(cascade, layout),
+        tests(words_for(cascade.alphabet.tests.size())) {}
+
+  run::Layout layout;
+  run::States states;
+  run::Stepper stepper;
+  run::ContactFinder contacts;
+  std::vector<Word> tests;
+};
+
+Recorder::Recorder(const spec::Spec& spec, const Limits& limits) : places_(spec.nodes.size()) {
+  std::vector<logic::Formula> meanings;
+  logic::Theory theory = spec::lower(spec, limits, &meanings);
+  const std::vector<bool> used = nodes_in_use(spec);
+  Columns closed;
+  Columns open;
+  Columns finals;
+  for (spec::NodeId id = 0; id < spec.nodes.size(); ++id) {
+    const spec::Node& node = spec.nodes[id];
+    const int variables = std::popcount(node.free_variables);
+    if (!used[id] || node.is_path() || variables > (node.of_traces ? 0 : 1)) continue;
+    Columns& columns = node.of_traces ? finals : variables == 0 ? closed : open;
+    places_[id] = {columns.number(meanings[id]), meanings[id].negated()};
+    if (node.form == Form::before) befores_.push_back(id);
+  }
+  theory.rules.clear();
+  theory.assumptions.clear();
+  theory.models.clear();
+  theory.finals.clear();
+  if (!open.formulas.empty()) {
+    open_ = translate::build_cascade(theory, {.probes = std::move(open.formulas), .limits = limits});
+    members_ = std::make_unique<MemberRun>(open_);
+  }
+  theory.finals = std::move(finals.formulas);
+  closed_ =
+      translate::build_cascade(std::move(theory), {.probes = std::move(closed.formulas), .limits = limits});
+  runner_.emplace(closed_, run::EngineKind::block, run::signals_of(closed_.probes), nullptr);
+}
+
+Recorder::~Recorder() = default;
+
+void Recorder::start(const order::Batch& batch) {
+  batch_ = &batch;
+  next_ = 0;
+  columns_ = &runner_->run(batch);
+  if (!members_) return;
+  members_->states.make_room(batch);
+  members_->contacts.start(batch, members_->states);
+}
+
+void Recorder::add(Event& event) {
+  event.values.assign(words_for(open_bit(event.ties.size(), 0)), 0);
+  for (std::size_t column = 0; column < closed_.probes.size(); ++column)
+    or_bit(event.values.data(), column, columns_->get(column, next_));
+  if (members_) add_member_values(event);
+  ++next_;
+}
+
+void Recorder::add_member_values(Event& event) {
+  for (std::size_t test = 0; test < batch_->tests.columns(); ++test)
+    put_bit(members_->tests.data(), test, batch_->tests.get(test, next_));
+  members_->stepper.step(members_->tests.data(), members_->contacts.next());
+  std::size_t member = 0;
+  for (std::size_t tie = 0; tie < event.ties.size(); ++tie) {
+    const Line line = event.ties[tie].line;
+    member = tie != 0 && event.ties[tie - 1].line == line ? member + 1 : 0;
+    if (line.kind != Line::Kind::family) continue;
+    for (std::size_t column = 0; column < open_.probes.size(); ++column) {
+      or_bit(event.values.data(), open_bit(tie, column),
+             members_->stepper.value(open_.probes[column].signal, member));
+    }
+  }
+}
+
+void Recorder::finish() {
+  if (!members_) return;
+  for (std::uint32_t family = 0; family < batch_->families.size(); ++family) {
+    run::RowTable& rows = members_->states[Line::family(family)];
+    for (const order::Link& link : batch_->families[family].ended)
+      std::fill_n(rows.row(link.slot), rows.words, 0);
+  }
+}
+
+void Recorder::close() { finals_ = runner_->finals(); }
+
+void Recorder::end_execution() {
+  runner_->reset();
+  if (members_) members_->states.clear();
+}
+
+}  // namespace hearsay::explain

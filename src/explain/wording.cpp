@@ -1,0 +1,172 @@
+#include "explain/wording.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.h"
+
+namespace hearsay::explain {
+namespace {
+
+constexpr std::size_t longest_part = 160;
+constexpr std::size_t longest_mention = 60;
+
+// In the order of StepKind.
+constexpr std::array kind_names{
+    "part",    "member",  "previous",   "first", "off",         "minimal",       "latest",    "broken",
+    "never",   "earlier", "concurrent", "later", "not_earlier", "itself",        "absent",    "absent_so_far",
+    "reached", "stopped", "constant",   "last",  "overtaken",   "beyond_window", "cut_short", "more"};
+static_assert(kind_names.size() == static_cast<std::size_t>(StepKind::more) + 1);
+
+bool states_a_value(StepKind kind) {
+  return kind == StepKind::part || (kind >= StepKind::latest && kind <= StepKind::absent_so_far);
+}
+
+bool cites_another(const Step& step) { return step.cited && step.cited->id != step.at; }
+
+std::string place(const log::Origin& origin) { return fmt::format("{}:{}", origin.file, origin.line); }
+
+std::string describe(const log::Origin& origin) {
+  return fmt::format("{} ({}{})", place(origin),
+                     origin.ordinal == origin.line ? "" : fmt::format("event {}, ", origin.ordinal),
+                     shortened(origin.action.value_or(origin.text), longest_mention));
+}
+
+std::string route_text(const Step& step) {
+  constexpr std::size_t most_shown = 4;
+  if (step.moves < 2) return "";
+  if (step.route.size() > most_shown) return fmt::format(", {} back", counted(step.moves, "step"));
+  std::string text;
+  for (const Citation& passed : step.route) {
+    const bool shares_line =
+        passed.origin.line == step.cited->origin.line && passed.origin.file == step.cited->origin.file;
+    text += text.empty() ? ", by way of " : ", ";
+    text += shares_line ? fmt::format("event {}", passed.origin.ordinal) : place(passed.origin);
+  }
+  return text;
+}
+
+}  // namespace
+
+Wording::Wording(const spec::Spec& spec, std::size_t window)
+    : spec_(spec), window_(window), tokens_(spec::tokenize(spec.source)) {}
+
+std::vector<spec::Token>::const_iterator Wording::first_token(spec::NodeId node) const {
+  return std::ranges::lower_bound(tokens_, spec_.nodes[node].span.begin, {},
+                                  [](const spec::Token& token) { return token.span.begin; });
+}
+
+std::string Wording::formula(spec::NodeId node, std::size_t bytes) const {
+  std::string text;
+  for (auto token = first_token(node); token->span.begin < spec_.nodes[node].span.end && text.size() <= bytes;
+       ++token) {
+    if (!text.empty() && token[-1].span.end != token->span.begin) text += ' ';
+    text += spec_.source.text(token->span);
+  }
+  return shortened(text, bytes);
+}
+
+std::string Wording::name(const Lifeline& lifeline) const {
+  if (spec_.alphabet.implicit_process) return "the log";
+  const std::string& line = line_name(spec_.alphabet, lifeline.line);
+  if (lifeline.line.kind != Line::Kind::family) return line;
+  const bool combined = spec_.alphabet.families[lifeline.line.index].fields.size() > 1;
+  return combined ? fmt::format("{} ({})", line, lifeline.id) : fmt::format("{} {}", line, lifeline.id);
+}
+
+std::string Wording::constant(const Step& step) const {
+  const spec::Node& node = spec_.nodes[step.node];
+  const auto& processes = spec_.alphabet.processes;
+  std::string arguments = processes[step.value ? node.precedence.last : node.precedence.first].name;
+  if (!step.value && node.precedence.second) arguments += ", " + processes[*node.precedence.second].name;
+  return fmt::format("{}({}) {}", node.of_traces ? 'L' : 'Y', arguments,
+                     step.cited ? "is" : "does not exist");
+}
+
+std::string Wording::step_back_sentence(const Step& step) const {
+  const std::string line = step.lifeline ? name(*step.lifeline) : line_name(spec_.alphabet, step.line);
+  const bool message = step.line.kind == Line::Kind::channel;
+  if (step.kind == StepKind::previous)
+    return message ? fmt::format("its message on {} comes from", line)
+                   : fmt::format("the previous event of {} is", line);
+  if (step.kind == StepKind::first) return "this is the first event of " + line;
+  if (message) return "this event receives nothing on " + line;
+  return (step.line.kind == Line::Kind::family ? "this event is on no member of " : "this event is not on ") +
+         line;
+}
+
+std::string Wording::sentence(const Step& step) const {
+  const std::string what = states_a_value(step.kind) ? "`" + formula(step.node, longest_mention) + "`" : "";
+  const std::string line = step.lifeline ? name(*step.lifeline) : "";
+  switch (step.kind) {
+    case StepKind::part: return formula(step.node, longest_part);
+    case StepKind::member:
+      return fmt::format("for {} = {}", spec_.source.text(first_token(step.node)[1].span), line);
+    case StepKind::previous:
+    case StepKind::first:
+    case StepKind::off: return step_back_sentence(step);
+    case StepKind::minimal: return "no event comes before this one";
+    case StepKind::latest:
+      return fmt::format("on {}, {} last {} at", line, what, step.value ? "holds" : "fails");
+    case StepKind::broken: return fmt::format("going back on {}, {} fails first, at", line, what);
+    case StepKind::never:
+      return fmt::format("{} holds at {} event of {} up to here", what, step.value ? "no" : "every", line);
+    case StepKind::earlier: return what + " holds causally earlier, at";
+    case StepKind::concurrent: return what + " first holds at a concurrent event:";
+    case StepKind::later: return what + " first holds at a causally later event:";
+    case StepKind::not_earlier: return what + " first holds at a concurrent or later event:";
+    case StepKind::itself: return what + " first holds at this very event, which `before` leaves out";
+    case StepKind::absent: return what + " holds at no event of the trace";
+    case StepKind::absent_so_far: return what + " holds at no event read so far";
+    case StepKind::reached: return "the path leads to";
+    case StepKind::stopped: return "an attempt stops at";
+    case StepKind::constant: return constant(step);
+    case StepKind::last:
+      return step.cited ? fmt::format("the last event of {} is", line)
+                        : line_name(spec_.alphabet, step.line) + " has no event";
+    case StepKind::overtaken: return "but it comes before the last event of another process";
+    case StepKind::beyond_window:
+      return fmt::format("what decides this lies outside the window of {}; raise --window",
+                         counted(window_, "event"));
+    case StepKind::cut_short: return "the search was cut short; explain fewer violations, or raise --window";
+    case StepKind::more: break;
+  }
+  return "and more";
+}
+
+std::string Wording::text(const Explanation& explanation) const {
+  std::string text;
+  for (const Step& step : explanation.steps) {
+    std::string line = sentence(step);
+    if (step.kind == StepKind::part) line.insert(0, step.value ? "true: " : "false: ");
+    if (step.cited)
+      line += cites_another(step) ? " " + describe(step.cited->origin) + route_text(step) : " this event";
+    text += fmt::format("{:{}}{}\n", "", 4 + 2 * step.depth, printable(line));
+  }
+  return text;
+}
+
+std::string Wording::json(const Explanation& explanation, const JsonNames& names) const {
+  std::string list;
+  for (const Step& step : explanation.steps) {
+    list += fmt::format(R"({}{{"depth":{},"kind":"{}","text":{})", list.empty() ? "" : ",", step.depth,
+                        kind_names[static_cast<std::size_t>(step.kind)], json_string(sentence(step)));
+    if (states_a_value(step.kind)) {
+      list += fmt::format(R"(,"formula":{},"value":{})", json_string(formula(step.node, longest_part)),
+                          step.value);
+    }
+    if (step.lifeline) list += R"(,"lifeline":)" + json_string(name(*step.lifeline));
+    if (step.cited) list += R"(,"cites":)" + names.event(*step.cited);
+    if (step.kind == StepKind::reached || step.kind == StepKind::stopped) {
+      std::string route;
+      for (const Citation& passed : step.route) route += (route.empty() ? "" : ",") + names.event(passed);
+      list += fmt::format(R"(,"moves":{},"route":[{}])", step.moves, route);
+    }
+    list += (names.more ? names.more(step) : "") + "}";
+  }
+  return "[" + list + "]";
+}
+
+}  // namespace hearsay::explain
