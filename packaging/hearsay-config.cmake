@@ -1,0 +1,13 @@
+# Gives the target hearsay::hearsay. The library is static, so what it links must be found too.
+include(CMakeFindDependencyMacro)
+foreach(hearsay_dependency IN ITEMS Threads PkgConfig fmt simdjson hwy ZLIB)
+  find_dependency(${hearsay_dependency})
+endforeach()
+pkg_check_modules(re2 QUIET IMPORTED_TARGET re2)
+pkg_check_modules(zstd QUIET IMPORTED_TARGET libzstd)
+if(NOT re2_FOUND OR NOT zstd_FOUND)
+  set(hearsay_FOUND FALSE)
+  set(hearsay_NOT_FOUND_MESSAGE "hearsay needs RE2 and zstd (on Debian, libre2-dev and libzstd-dev)")
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/hearsay-targets.cmake)

@@ -1,0 +1,13 @@
+cmake_minimum_required(VERSION 3.25)
+project(consumer CXX)
+
+if(HEARSAY_URL)
+  include(FetchContent)
+  FetchContent_Declare(hearsay GIT_REPOSITORY ${HEARSAY_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(hearsay)
+else()
+  find_package(hearsay 0.1 REQUIRED)
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE hearsay::hearsay)
