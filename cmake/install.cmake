@@ -17,7 +17,7 @@ install(EXPORT hearsay-targets NAMESPACE hearsay:: DESTINATION ${package_folder}
 write_basic_package_version_file(hearsay-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES ${packaging}/hearsay-config.cmake ${PROJECT_BINARY_DIR}/hearsay-config-version.cmake
         DESTINATION ${package_folder})
-install(DIRECTORY docs/ examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 add_custom_command(OUTPUT hearsay.1 VERBATIM
   COMMAND ${packaging}/make-man $<TARGET_FILE:hearsay> ${PROJECT_BINARY_DIR}/hearsay.1

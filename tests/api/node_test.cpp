@@ -72,7 +72,7 @@ TEST(Node, AgreesWithAMonitorOnSharedActions) {
     const char* action;
     std::size_t first, second;
   };
-  for (const auto gossip : {SpecOptions::Gossip::clocks}) {
+  for (const auto gossip : {SpecOptions::Gossip::clocks, SpecOptions::Gossip::bounded}) {
     const Spec spec = Spec::parse(triangle, {.gossip = gossip, .distribute_automata = true});
     Monitor monitor(Spec::parse(triangle));
     std::vector<Node> nodes;
@@ -119,7 +119,7 @@ TEST(Node, RefusesABadTokenAndStaysAsItWas) {
 
 TEST(Node, SurvivesAnyRowBehindARightChecksum) {
   const Spec spec =
-      Spec::parse(triangle, {.gossip = SpecOptions::Gossip::clocks, .distribute_automata = true});
+      Spec::parse(triangle, {.gossip = SpecOptions::Gossip::bounded, .distribute_automata = true});
   std::mt19937 random(4);
   Node p(spec, "p");
   const Token empty = copy(Node(spec, "q").state());
