@@ -1,6 +1,7 @@
 #include "automata/factor.h"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 
 #include "automata/monoid.h"
@@ -35,7 +36,7 @@ Block block_around(const Semiautomaton& automaton, std::uint32_t first, std::uin
 
 /// One automaton follows the block, and a second the place within it. `first` begins with the start state.
 std::vector<Wire> by_blocks(const GuardedAutomaton& automaton, const Block& first, Circuit& circuit) {
-  std::vector<Block> blocks;
+  std::deque<Block> blocks;  // Grows while a reference into it is held.
   std::vector<std::uint32_t> block_of(automaton.states, automaton.states);
   std::vector<std::uint32_t> place_of(automaton.states);
   const auto add = [&](const Block& source, const Transformation& map) {
@@ -50,7 +51,7 @@ std::vector<Wire> by_blocks(const GuardedAutomaton& automaton, const Block& firs
   };
   add(first, identity(automaton.states));
   for (std::size_t done = 0; done < blocks.size();) {
-    const Block source = blocks[done++];
+    const Block& source = blocks[done++];
     for (const Transformation& letter : automaton.letters) add(source, letter);
   }
 

@@ -92,6 +92,15 @@ TEST(Zielonka, RunsOverFiniteGossip) {
   expect_same(text, compile(text, {.gossip = GossipMethod::bounded, .distribute_automata = true}), 2);
 }
 
+TEST(Zielonka, RefusesALanguageThatOrdersIndependentActions) {
+  const Scratch scratch;
+  scratch.write("m.pdl",
+                automaton_spec({{0}, {1}}, {2, 0, {false, false, true, false}, {1, 3, 3, 2, 3, 3, 3, 3}}));
+  const Outcome outcome = scratch.run("hearsay synth m.pdl");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_TRUE(contains(outcome.err, "accepts `a0 a1` but rejects `a1 a0`")) << outcome.err;
+}
+
 TEST(Zielonka, NeedsNoGossipOnATree) {
   EXPECT_TRUE(compile(automaton_spec(tree, counter(tree, 7)), {.distribute_automata = true}).queries.empty());
   EXPECT_FALSE(
@@ -150,6 +159,17 @@ TEST(Synth, FactorsGroupsThatAreTooDenseToEliminate) {
     const std::string text = automaton_spec(pair, dfa);
     expect_same(text, compile(synthesized(text)), 2);
   }
+}
+
+TEST(Synth, FollowedByLocalizeLeavesNoConstant) {
+  const Scratch scratch;
+  for_random_automata(triangle, 3, [&](const std::string& text) {
+    scratch.write("m.pdl", text);
+    const Outcome outcome = scratch.run("hearsay synth m.pdl -o f.pdl && hearsay localize f.pdl");
+    const cascade::Cascade cascade = compile(outcome.out);
+    EXPECT_TRUE(cascade.queries.empty());
+    expect_same(text, cascade, 2);
+  });
 }
 
 TEST(Synth, KeepsTheRestOfTheSpec) {
