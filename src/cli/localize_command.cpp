@@ -1,5 +1,7 @@
 // The paper's main theorem (3.1), from spec to spec.
 #include <memory>
+#include <string>
+#include <utility>
 
 #include "cli/commands.h"
 #include "cli/options.h"
@@ -15,7 +17,12 @@ void declare_localize(Command& command) {
   options->declare(command);
   options->declare_limits(command);
   command.run([options] {
-    options->write(spec::print(translate::localize(options->load_theory(), options->limits)));
+    logic::Theory local = translate::localize(options->load_theory(), options->limits);
+    const std::string text = spec::print(local);
+    // The spec's own stages count too, and what is written must compile under the same limits.
+    translate::build_cascade(std::move(local),
+                             {.gossip = cascade::GossipMethod::cascade, .limits = options->limits});
+    options->write(text);
     return exit_holds;
   });
 }

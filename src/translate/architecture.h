@@ -51,6 +51,8 @@ class Architecture {
   std::optional<std::uint32_t> common_process(Place a, Place b, Place c) const;
   /// The process that a step moves on.
   std::uint32_t carrier(Place from, Place to) const { return *common_process(from, to, to); }
+  /// One word for a pair of paths, to remember results by.
+  SdPath key(SdView a, SdView b) const { return SdPath(a).append(1, end()).append(b); }
 
   /// From any event of `from`, one of these leads to the last event of `to` at or before it.
   const std::vector<SdPath>& routes(Place from, Place to);

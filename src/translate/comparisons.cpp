@@ -32,7 +32,7 @@ Formula Comparisons::leq_apart(SdView a, SdView b) {
   effort_.spend_time(a.size() + b.size());
   if (never_below(b, a)) return paths_.defined(a);
   if (always_above(a, b)) return falsity;
-  const SdPath key = SdPath(a).append(1, architecture_.end()).append(b);
+  const SdPath key = architecture_.key(a, b);
   if (const auto found = leqs_.find(key); found != leqs_.end()) return found->second;
 
   Formula somewhere = falsity;
@@ -59,7 +59,7 @@ Formula Comparisons::leq_apart(SdView a, SdView b) {
 // If b(e) < a(e), Lemma 3.13 gives a route from a(e) to some prefix of b. With the rest of b that is a loop
 // from a(e) to b(e), whose separating set tells them apart.
 Formula Comparisons::half_eq(SdView a, SdView b) {
-  const SdPath key = SdPath(a).append(1, architecture_.end()).append(b);
+  const SdPath key = architecture_.key(a, b);
   if (const auto found = half_eqs_.find(key); found != half_eqs_.end()) return found->second;
   Formula result = paths_.defined(a);
   result = f_.both(result, paths_.defined(b));
@@ -75,8 +75,8 @@ Formula Comparisons::half_eq(SdView a, SdView b) {
         continue;
       }
       const SdPath loop = joined(route, b.substr(steps));
-      const std::vector<Formula> left = paths_.separators_through(a, loop);
-      const std::vector<Formula> right = paths_.separators_through(b, loop);
+      const std::vector<Formula>& left = paths_.separators_through(a, loop);
+      const std::vector<Formula>& right = paths_.separators_through(b, loop);
       for (std::size_t bit = 0; bit < left.size(); ++bit) {
         result = f_.both(result, f_.iff(left[bit], right[bit]));
       }

@@ -35,8 +35,8 @@ class Comparisons {
   Architecture& architecture_;
   SdFormulas& paths_;
   Effort& effort_;
-  std::unordered_map<SdPath, Formula> leqs_;      ///< By both paths, with the end's place between them.
-  std::unordered_map<SdPath, Formula> half_eqs_;  ///< Likewise.
+  std::unordered_map<SdPath, Formula> leqs_;
+  std::unordered_map<SdPath, Formula> half_eqs_;
 };
 
 }  // namespace hearsay::translate

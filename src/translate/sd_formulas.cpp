@@ -43,7 +43,8 @@ void SdFormulas::settle() {
 }
 
 Formula SdFormulas::stage(std::uint32_t size_before, Formula formula) {
-  effort_.spend_time(1);
+  constexpr std::size_t lookup_steps = 4;
+  effort_.spend_time(lookup_steps);
   if (formula.node() >= size_before) effort_.spend_stage();
   return formula;
 }
@@ -114,17 +115,39 @@ std::vector<Formula> SdFormulas::separating_set(SdView path) {
   return count(architecture_.carrier(path[0], path[0]), fresh(path), counter_bits(path)).including;
 }
 
-std::vector<Formula> SdFormulas::separators_through(SdView path, SdView loop) {
-  std::vector<Formula> bits;
-  if (length(path) == 0 || path[length(path) - 1] == architecture_.end()) {
-    bits = separating_set(loop);
-  } else {
-    // The last step needs no stage: a counter on its process still has the value of the event it leads to.
-    path.remove_suffix(1);
-    bits = count(architecture_.carrier(path.back(), loop[0]), fresh(loop), counter_bits(loop)).before;
+std::vector<Formula> SdFormulas::separators_one_step(Place from, SdView loop) {
+  if (from != architecture_.end()) {
+    // The step needs no stage: a counter on its process still has the value of the event that it leads to.
+    return count(architecture_.carrier(from, loop[0]), fresh(loop), counter_bits(loop)).before;
   }
-  for (Formula& bit : bits) bit = diamond(path, bit);
+  std::vector<Formula> bits = separating_set(loop);
+  for (Formula& bit : bits) bit = diamond(SdPath{from, loop[0]}, bit);
   return bits;
+}
+
+const std::vector<Formula>& SdFormulas::separators_through(SdView path, SdView loop) {
+  // Many paths share their last steps, so this goes on from the longest suffix that has been done.
+  std::vector<std::vector<Formula>*> suffixes;
+  const std::vector<Formula>* done = nullptr;
+  while (done == nullptr && suffixes.size() < length(path)) {
+    const auto [entry, added] =
+        separators_.try_emplace(architecture_.key(path.substr(suffixes.size()), loop));
+    effort_.spend_time(entry->first.size());
+    if (added) {
+      effort_.spend_memory(entry->first.size() / 4);
+      suffixes.push_back(&entry->second);
+    } else {
+      done = &entry->second;
+    }
+  }
+  for (std::size_t start = suffixes.size(); start-- > 0; done = suffixes[start]) {
+    if (done == nullptr) {
+      *suffixes[start] = separators_one_step(path[start], loop);
+      continue;
+    }
+    for (const Formula bit : *done) suffixes[start]->push_back(diamond(path.substr(start, 2), bit));
+  }
+  return *done;
 }
 
 }  // namespace hearsay::translate

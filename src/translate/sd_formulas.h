@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
 #include "logic/formulas.h"
@@ -42,8 +43,9 @@ class SdFormulas {
   Formula Mod(std::uint32_t k, std::uint32_t n, SdView path);
   /// The paper's Ξ, less the negations: one of these differs between e and path(e) (Proposition 3.14).
   std::vector<Formula> separating_set(SdView path);
-  /// `<path> ξ` wherever the path is defined, for each ξ of separating_set(loop). The path ends at the loop.
-  std::vector<Formula> separators_through(SdView path, SdView loop);
+  /// `<path> ξ` wherever the path is defined, for each ξ of separating_set(loop). The path has a step, and
+  /// ends at the loop.
+  const std::vector<Formula>& separators_through(SdView path, SdView loop);
 
   /// Charges for the formulas made since the last call.
   void settle();
@@ -57,11 +59,13 @@ class SdFormulas {
 
   Count count(std::uint32_t process, Formula counted, std::uint32_t bits);
   Formula stage(std::uint32_t size_before, Formula formula);
+  std::vector<Formula> separators_one_step(Place from, SdView loop);
 
   logic::Formulas& f_;
   const Architecture& architecture_;
   Effort& effort_;
   std::vector<Formula> at_;
+  std::unordered_map<SdPath, std::vector<Formula>> separators_;
   std::size_t settled_;
 };
 
