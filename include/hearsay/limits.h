@@ -15,7 +15,7 @@ struct Limits {
   std::size_t members = 100'000;                   ///< Members of one family that one event lies on.
   std::size_t monoid = 2'000;                      ///< Elements of an automaton's transition monoid.
   std::size_t table = std::size_t{1} << 24;        ///< Entries of one transition table.
-  std::size_t states = 100'000'000;                ///< States that a search may store.
+  std::size_t states = 50'000'000;                 ///< States that a search may store.
 };
 
 }  // namespace hearsay

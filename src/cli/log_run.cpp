@@ -103,13 +103,12 @@ void LogRun::read_all(const Visitor& visit) {
 bool LogRun::report_doubts() {
   if (verdicts_.ending == Ending::stopped) return false;
   if (verdicts_.ending == Ending::interrupted) {
-    std::fputs("hearsay: interrupted before the end of the log\n", stderr);
+    print_note("interrupted before the end of the log");
     return !verdicts_.violated();
   }
   const bool fails = print_warnings(check::find_doubts(job_, verdicts_.tally, survey_), strict_);
   if (const std::uint64_t dropped = stream_->missing_sends() + survey_.missing_sends; dropped != 0) {
-    std::fprintf(stderr, "hearsay: note: ignored %s whose message was never sent\n",
-                 counted(dropped, "receive").c_str());
+    print_note("ignored " + counted(dropped, "receive") + " whose message was never sent");
   }
   if (survey_.cut_off) std::fprintf(stderr, "%s\n", survey_.cut_off->what());
   return fails || survey_.cut_off;

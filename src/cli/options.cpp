@@ -14,14 +14,6 @@
 namespace hearsay::cli {
 namespace {
 
-void refuse_overwriting(const std::string& input, const std::string& output) {
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(output, ignored) &&
-      std::filesystem::equivalent(input, output, ignored)) {
-    throw Error({output}, "the output would replace this input", "give -o another file");
-  }
-}
-
 std::uint32_t projected_process(const Alphabet& alphabet, const std::string& name) {
   std::vector<std::string> names;
   names.reserve(alphabet.processes.size());
@@ -33,6 +25,14 @@ std::uint32_t projected_process(const Alphabet& alphabet, const std::string& nam
 }
 
 }  // namespace
+
+void refuse_overwriting(const std::string& input, const std::string& output) {
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(output, ignored) &&
+      std::filesystem::equivalent(input, output, ignored)) {
+    throw Error({output}, "the output would replace this input", "write to another file");
+  }
+}
 
 void SpecOptions::declare(Command& command) {
   command.positional("SPEC", file, "The spec (.pdl)");

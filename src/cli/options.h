@@ -14,6 +14,9 @@
 
 namespace hearsay::cli {
 
+/// Throws if the two are one file.
+void refuse_overwriting(const std::string& input, const std::string& output);
+
 /// SPEC, -o and the limits. Declare it first.
 struct SpecOptions {
   std::string file;

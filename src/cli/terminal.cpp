@@ -17,6 +17,8 @@ bool print_warnings(const std::vector<Warning>& warnings, bool strict) {
   return strict && !warnings.empty();
 }
 
+void print_note(const std::string& note) { std::fprintf(stderr, "hearsay: note: %s\n", note.c_str()); }
+
 Progress::Progress(std::string noun) : noun_(std::move(noun)), enabled_(isatty(STDERR_FILENO) != 0) {}
 
 void Progress::update(std::uint64_t count) {

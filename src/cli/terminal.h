@@ -13,6 +13,8 @@ namespace hearsay::cli {
 /// With `strict` they are shown as errors. Returns whether that fails the run.
 bool print_warnings(const std::vector<Warning>& warnings, bool strict);
 
+void print_note(const std::string& note);
+
 /// One line that rewrites itself, once a run has lasted a second. Silent unless standard error is a terminal.
 class Progress {
  public:
