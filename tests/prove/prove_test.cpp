@@ -148,7 +148,7 @@ TEST(Prove, SearchesOnlyTheStagesOfTheClaim) {
                               "process p  action a, b at p\nrule small: once a | historically b\n"
                               "rule large: <back{12}> a -> <back{12}> !b\n"));
   EXPECT_LE(prove::decide(theory, {Kind::rule, 0}).states, 4U);
-  EXPECT_EQ(prove::decide(theory, {Kind::rule, 1}).states, 8191U);
+  EXPECT_EQ(prove::decide(theory, {Kind::rule, 1}).states, 4096U);
 }
 
 TEST(Prove, HandlesStatesOfManyWords) {
