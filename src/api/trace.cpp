@@ -82,6 +82,7 @@ order::IdTable& Trace::ids(Line line) {
 // The count of events; each line's rows, with their ids if it has any; then the members that have ended.
 void Trace::save(ByteWriter& out) {
   check_intact();
+  messages_.free_unused();
   out.number(events_);
   for (const RowCodec& codec : spec_.codecs) {
     const Line line = codec.line();

@@ -94,6 +94,7 @@ void Courier::take_notes(api::ByteReader in, std::uint32_t writer) {
       directory_.take(note, subject, in, writer);
     }
   }
+  directory_.flush();
 }
 
 void Courier::take_delivery(std::uint32_t channel, api::ByteReader& in) {

@@ -29,11 +29,29 @@ Directory::Directory(const Alphabet& alphabet, const std::vector<api::RowCodec>&
 }
 
 void Directory::take(Note note, std::uint32_t subject, api::ByteReader& in, std::uint32_t writer) {
-  if (note == Note::send) return send(subject, in, writer);
-  if (note == Note::request) return request(subject, in, writer);
-  if (note == Note::claim) return claim(homes_[subject], in, writer);
-  const std::uint32_t slot = slot_of(subject, in.text());
-  shelves_[subject].entries[slot].promised = true;
+  constexpr std::size_t most_held = 32;
+  Held& held = held_.emplace_back(Held{note, subject, writer, in.text()});
+  (note == Note::claim ? homes_[subject].ids : shelves_[subject].ids).prefetch(held.id);
+  if (note != Note::promise) held.number = in.number();
+  if (note == Note::claim) held.file = static_cast<std::uint32_t>(in.number());
+  if (note == Note::send) held.row = in.raw(shelves_[subject].row_bytes);
+  if (held_.size() == most_held) flush();
+}
+
+void Directory::flush() {
+  for (const Held& held : held_) {
+    if (held.note == Note::send) {
+      send(held);
+    } else if (held.note == Note::request) {
+      request(held);
+    } else if (held.note == Note::claim) {
+      claim(held);
+    } else {
+      const std::uint32_t slot = slot_of(held.subject, held.id);
+      shelves_[held.subject].entries[slot].promised = true;
+    }
+  }
+  held_.clear();
 }
 
 std::uint32_t Directory::slot_of(std::uint32_t channel, std::string_view id) {
@@ -46,29 +64,29 @@ std::uint32_t Directory::slot_of(std::uint32_t channel, std::string_view id) {
   return slot;
 }
 
-void Directory::send(std::uint32_t channel, api::ByteReader& in, std::uint32_t writer) {
+void Directory::send(const Held& note) {
+  const std::uint32_t channel = note.subject;
   Shelf& shelf = shelves_[channel];
-  const std::uint32_t slot = slot_of(channel, in.text());
-  const std::uint64_t ticket = in.number();
-  const api::Bytes row = in.raw(shelf.row_bytes);
+  const std::uint32_t slot = slot_of(channel, note.id);
   Entry& entry = shelf.entries[slot];
   const Channel& declared = alphabet_.channels[channel];
   if (entry.sent) {
-    return refuse(writer, ticket,
-                  order::sent_twice({}, order::describe_message(declared, shelf.ids.text(slot))));
+    return refuse(note.writer, note.number,
+                  order::sent_twice({}, order::describe_message(declared, note.id)));
   }
   while (entry.first.rank != no_slot) {
-    deliver(channel, pop_request(entry), row);
+    deliver(channel, pop_request(entry), note.row);
     if (declared.unicast) return drop_if_idle(channel, slot);
   }
   entry.sent = true;
-  std::ranges::copy(row, shelf.rows.data() + slot * shelf.row_bytes);
+  std::ranges::copy(note.row, shelf.rows.data() + slot * shelf.row_bytes);
 }
 
-void Directory::request(std::uint32_t channel, api::ByteReader& in, std::uint32_t writer) {
+void Directory::request(const Held& note) {
+  const std::uint32_t channel = note.subject;
   Shelf& shelf = shelves_[channel];
-  const std::uint32_t slot = slot_of(channel, in.text());
-  const Request request{writer, static_cast<std::uint32_t>(in.number())};
+  const std::uint32_t slot = slot_of(channel, note.id);
+  const Request request{note.writer, static_cast<std::uint32_t>(note.number)};
   Entry& entry = shelf.entries[slot];
   if (entry.sent) {
     deliver(channel, request, {shelf.rows.data() + slot * shelf.row_bytes, shelf.row_bytes});
@@ -113,13 +131,12 @@ void Directory::drop_if_idle(std::uint32_t channel, std::uint32_t slot) {
   shelf.ids.release(slot);
 }
 
-void Directory::claim(Homes& homes, api::ByteReader& in, std::uint32_t writer) {
-  const std::string_view id = in.text();
-  const std::uint64_t ticket = in.number();
-  const auto file = static_cast<std::uint32_t>(in.number());
-  const std::uint32_t slot = homes.ids.slot_of(id);
-  if (slot == homes.files.size()) return homes.files.push_back(file);
-  refuse(writer, ticket, order::shared_lifeline(alphabet_, homes.line, id, {}, files_[homes.files[slot]]));
+void Directory::claim(const Held& note) {
+  Homes& homes = homes_[note.subject];
+  const std::uint32_t slot = homes.ids.slot_of(note.id);
+  if (slot == homes.files.size()) return homes.files.push_back(note.file);
+  refuse(note.writer, note.number,
+         order::shared_lifeline(alphabet_, homes.line, note.id, {}, files_[homes.files[slot]]));
 }
 
 void Directory::refuse(std::uint32_t rank, std::uint64_t ticket, const Error& error) {

@@ -42,6 +42,8 @@ class Directory {
 
   /// Takes the rest of a note to a keeper.
   void take(Note note, std::uint32_t subject, api::ByteReader& in, std::uint32_t writer);
+  /// Acts on the notes taken, whose packet must still be there. They are held back so that lookups overlap.
+  void flush();
   /// Answers each request for what is neither sent nor promised, and forgets the promises.
   void report_missing();
 
@@ -49,6 +51,15 @@ class Directory {
   struct Request {
     std::uint32_t rank = order::no_slot;
     std::uint32_t slot = 0;
+  };
+  struct Held {
+    Note note;
+    std::uint32_t subject;
+    std::uint32_t writer;
+    std::string_view id;
+    std::uint64_t number = 0;  ///< The ticket or the slot.
+    std::uint32_t file = 0;
+    api::Bytes row;
   };
   struct Entry {
     Request first;
@@ -69,9 +80,9 @@ class Directory {
   };
 
   std::uint32_t slot_of(std::uint32_t channel, std::string_view id);
-  void send(std::uint32_t channel, api::ByteReader& in, std::uint32_t writer);
-  void request(std::uint32_t channel, api::ByteReader& in, std::uint32_t writer);
-  void claim(Homes& homes, api::ByteReader& in, std::uint32_t writer);
+  void send(const Held& note);
+  void request(const Held& note);
+  void claim(const Held& note);
   Request pop_request(Entry& entry);
   void deliver(std::uint32_t channel, Request request, api::Bytes row);
   void drop_if_idle(std::uint32_t channel, std::uint32_t slot);
@@ -80,6 +91,7 @@ class Directory {
   const Alphabet& alphabet_;
   const std::vector<std::string>& files_;
   World& world_;
+  std::vector<Held> held_;
   std::vector<Shelf> shelves_;
   std::vector<Homes> homes_;
   std::vector<std::vector<Request>> crowds_;

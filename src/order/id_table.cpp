@@ -1,6 +1,7 @@
 #include "order/id_table.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <utility>
 
@@ -11,7 +12,9 @@ namespace {
 
 constexpr std::size_t first_size = 64;
 /// Smaller tables stay a quarter full, which makes probes predictable. Larger ones save memory instead.
-constexpr std::size_t roomy_size = std::size_t{1} << 17;
+constexpr std::size_t roomy_size = std::size_t{1} << 19;
+/// Larger tables tend to fall out of the cache between one chunk and the next.
+constexpr std::size_t cached_size = std::size_t{1} << 16;
 constexpr std::size_t lookahead = 16;
 
 std::uint64_t mix(std::uint64_t word) {
@@ -21,9 +24,22 @@ std::uint64_t mix(std::uint64_t word) {
 
 std::uint64_t hash_short(std::uint64_t word, std::uint64_t seed) { return mix(mix(word ^ seed)); }
 
+template <class Unsigned>
+std::uint64_t load_at(std::string_view bytes, std::size_t at) {
+  Unsigned word = 0;
+  std::memcpy(&word, bytes.data() + at, sizeof word);
+  return word;
+}
+
+/// Up to 8 bytes, zero-padded. Overlapping loads spare a call of memcpy.
 std::uint64_t load(std::string_view bytes) {
+  static_assert(std::endian::native == std::endian::little);
+  if (bytes.size() >= 4) {
+    return load_at<std::uint32_t>(bytes, 0) | load_at<std::uint32_t>(bytes, bytes.size() - 4)
+                                                  << (bytes.size() - 4) * 8;
+  }
   std::uint64_t word = 0;
-  std::copy_n(bytes.data(), bytes.size(), reinterpret_cast<char*>(&word));
+  for (std::size_t at = 0; at < bytes.size(); ++at) word |= load_at<std::uint8_t>(bytes, at) << at * 8;
   return word;
 }
 
@@ -33,8 +49,9 @@ std::uint64_t hash_id(std::string_view id, std::uint64_t seed) {
   constexpr std::size_t step = log::Id::inline_size;
   if (id.size() <= step) return hash_short(load(id), seed);
   std::uint64_t hash = seed + id.size();
-  for (std::size_t at = 0; at + step < id.size(); at += step) hash = mix(hash ^ load({id.data() + at, step}));
-  return hash_short(load({id.data() + id.size() - step, step}), hash);
+  for (std::size_t at = 0; at + step < id.size(); at += step)
+    hash = mix(hash ^ load_at<std::uint64_t>(id, at));
+  return hash_short(load_at<std::uint64_t>(id, id.size() - step), hash);
 }
 
 // An address differs from run to run, so no log can be made to collide. Slots do not depend on it.
@@ -71,7 +88,7 @@ std::uint32_t IdTable::slot_of(std::string_view id) {
 
 void IdTable::link(const log::IdColumn& column, std::size_t begin, std::size_t end, Link* links) {
   const log::Id* ids = column.ids.data();
-  const std::size_t prefetch_end = mask_ >= roomy_size ? column.ids.size() : 0;
+  const std::size_t prefetch_end = mask_ >= cached_size ? column.ids.size() : 0;
   for (std::size_t at = begin; at < end; ++at) {
     if (at + lookahead < prefetch_end) {
       __builtin_prefetch(&entries_[hash_short(ids[at + lookahead].key, seed_) & mask_]);
@@ -118,9 +135,31 @@ std::uint32_t IdTable::hash_of(std::uint32_t slot) const {
   return key.size <= log::Id::inline_size ? hash_short(key.word, seed_) : hash_id(text(slot), seed_);
 }
 
-void IdTable::forget(std::uint32_t slot) {
-  std::size_t hole = hash_of(slot) & mask_;
-  while (entries_[hole].slot != slot) hole = (hole + 1) & mask_;
+void IdTable::prefetch(std::string_view id) const {
+  __builtin_prefetch(&entries_[hash_id(id, seed_) & mask_]);
+}
+
+void IdTable::remove(std::span<const std::uint32_t> slots) {
+  constexpr std::size_t group_size = 64;
+  std::array<Entry, group_size> group;
+  for (std::size_t base = 0; base < slots.size(); base += group_size) {
+    const std::size_t count = std::min(group_size, slots.size() - base);
+    for (std::size_t at = 0; at < count; ++at) {
+      group[at] = {hash_of(slots[base + at]), slots[base + at]};
+      __builtin_prefetch(&entries_[group[at].hash & mask_]);
+    }
+    for (const Entry entry : std::span(group).first(count)) {
+      erase(entry);
+      release(entry.slot);
+    }
+  }
+}
+
+void IdTable::forget(std::uint32_t slot) { erase({hash_of(slot), slot}); }
+
+void IdTable::erase(Entry entry) {
+  std::size_t hole = entry.hash & mask_;
+  while (entries_[hole].slot != entry.slot) hole = (hole + 1) & mask_;
   // Later entries of the cluster move back, so that no tombstone slows a long run down.
   for (std::size_t at = (hole + 1) & mask_; entries_[at].slot != no_slot; at = (at + 1) & mask_) {
     if (((at - entries_[at].hash) & mask_) >= ((at - hole) & mask_)) {

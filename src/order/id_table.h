@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,11 @@ class IdTable {
   /// Lets a new id take a forgotten slot.
   void release(std::uint32_t slot);
 
+  /// Forgets and releases them all, which is faster than one by one.
+  void remove(std::span<const std::uint32_t> slots);
+  /// Announces a slot_of() that is soon to come.
+  void prefetch(std::string_view id) const;
+
   /// Those of the ids that are not forgotten, ascending.
   std::vector<std::uint32_t> known_slots() const;
   std::string_view text(std::uint32_t slot) const;
@@ -51,6 +57,7 @@ class IdTable {
   std::uint32_t slot_of_long(std::string_view id);
   std::uint32_t add(Key key, std::uint32_t hash);
   void place(Entry entry);
+  void erase(Entry entry);
   void grow();
   void compact_long_ids();
 

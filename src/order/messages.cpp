@@ -15,6 +15,7 @@ void Messages::clear() {
 }
 
 void Messages::resolve(const log::Records& records, Batch& batch) {
+  free_unused();
   batch.channels.resize(channels_.size());
   for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
     Table& table = channels_[channel];
@@ -54,13 +55,19 @@ bool Messages::leaves(MessageRef ref, const Chunk& chunk, std::uint32_t event) {
 void Messages::exported(MessageRef ref) {
   if (!unicast(ref.channel)) return;
   (*this)[ref].leaving = false;
-  free_if_unused(channels_[ref.channel], ref.slot);
+  note_if_unused(channels_[ref.channel], ref.slot);
 }
 
-void Messages::free_if_unused(Table& table, std::uint32_t slot) {
+void Messages::note_if_unused(Table& table, std::uint32_t slot) {
   if (table.messages[slot].sends_to_come != 0 || table.messages[slot].receives_to_come != 0) return;
-  table.ids.forget(slot);
-  table.ids.release(slot);
+  table.unused.push_back(slot);
+}
+
+void Messages::free_unused() {
+  for (Table& table : channels_) {
+    table.ids.remove(table.unused);
+    table.unused.clear();
+  }
 }
 
 void Messages::receive(Table& table, Chunk& chunk, Link& link) {
@@ -75,7 +82,7 @@ void Messages::receive(Table& table, Chunk& chunk, Link& link) {
     message.claimed = false;
     message.state = Message::State::unsent;
     --in_flight_[message.sender];
-    free_if_unused(table, link.slot);
+    note_if_unused(table, link.slot);
   }
 }
 

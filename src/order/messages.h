@@ -77,6 +77,8 @@ class Messages {
     }
   }
 
+  /// Frees the unicast messages that have been received. resolve() does it too.
+  void free_unused();
   /// From now on sends are listed there, but for unicast ones whose receiver has been read.
   void export_to(std::vector<Export>& exports) { exports_ = &exports; }
   /// Called for each export once its state has been passed on.
@@ -102,10 +104,11 @@ class Messages {
     IdTable ids;
     std::vector<Message> messages;
     bool unicast = false;
+    std::vector<std::uint32_t> unused;
   };
 
   bool leaves(MessageRef ref, const Chunk& chunk, std::uint32_t event);
-  static void free_if_unused(Table& table, std::uint32_t slot);
+  static void note_if_unused(Table& table, std::uint32_t slot);
   void receive(Table& table, Chunk& chunk, Link& link);
   [[noreturn]] void refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event);
 
