@@ -55,14 +55,18 @@ struct Node::State {
     require_distributed(spec);
     contacts.reserve(1 + usual_tokens + alphabet.channels.size());
     values.reset(spec.watched.size(), 1);
-    // The columns and the records swap their buffers, so both must grow.
+    grow_buffers();
+  }
+
+  /// Reads a large event: twice, since the columns and the records swap their buffers.
+  void grow_buffers() {
+    const std::string both_id_and_number(usual_id_size, '1');
     for (int round = 0; round < 2; ++round) {
-      read({});
-      for (std::uint32_t field = 0; field < alphabet.fields.size(); ++field) {
-        if (!alphabet.holds_ids(field)) continue;
-        records.ids[field].ids.reserve(usual_tokens + 1);
-        records.ids[field].long_ids.reserve((usual_tokens + 1) * usual_id_size);
+      for (const Field& field : alphabet.fields) {
+        const std::string name = field.flat();
+        for (std::size_t copy = 0; copy <= usual_tokens; ++copy) events.add_field(name, both_id_and_number);
       }
+      read({});
     }
   }
 
