@@ -172,7 +172,7 @@ class Painter {
   messages() {
     const { pen, layout, camera } = this;
     const mostArrows = 1500;
-    const near = layout.messages.filter(([from, to]) => layout.column[to] >= this.firstColumn && layout.column[from] <= this.lastColumn);
+    const near = layout.messages.filter(([from, to]) => this.inView(from) || this.inView(to));
     if (camera.pitch < 3 || near.length > mostArrows) return;
     pen.lineWidth = camera.hasLabels ? 1.3 : 1;
     for (const [from, to] of near) {
@@ -369,4 +369,6 @@ function paintOverview(canvas, { model, layout, camera }) {
   const marks = layout.visible.filter((event) => model.events[event].violates);
   pen.fillStyle = colours.bad;
   for (const x of new Set(marks.map((event) => Math.round((layout.column[event] + 0.5) * scale)))) pen.fillRect(x - 1, 5, 2, 11);
+  pen.strokeStyle = colours.selected;
+  if (width < canvas.clientWidth) pen.strokeRect(left + 0.5, 0.5, width, canvas.clientHeight - 1);
 }
