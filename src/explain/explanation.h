@@ -29,7 +29,7 @@ enum class StepKind {
   minimal,   ///< No event at all comes before this one.
   // Back along `lifeline`, from here.
   latest,  ///< `cited` is the latest event where `node` has `value`.
-  broken,  ///< `cited` is the latest event where `node`, the left side of a `since`, fails.
+  broken,  ///< `cited` is the latest event where `node` fails, and `trigger` has not held from there on.
   never,   ///< `node` has `value` at no event.
   // `before node`. All but `earlier` speak of the first event of the trace where `node` holds.
   earlier,        ///< `node` holds at `cited`, which is causally before.
@@ -63,6 +63,8 @@ struct Step {
   /// The events between here and `cited`, latest first. Of a long route, just both ends.
   std::vector<Citation> route;
   std::uint64_t moves = 0;  ///< The route's whole length, from here to `cited`.
+
+  spec::NodeId trigger = 0;  ///< The right side of a broken `since`.
 
   std::uint32_t depth = 0;
   EventId at = no_event;  ///< `no_event` for the whole trace.

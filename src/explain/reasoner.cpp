@@ -201,8 +201,9 @@ class Reasoner {
       const Found found =
           node.form == Form::since ? facts_.decider(id, scope.at, *tie, scope.binding) : Found{};
       if (found.is_event()) {
-        const NodeId kept = node.operands[0];
-        reasons(kept, false, add(along(StepKind::broken, *tie, found.event, kept), scope));
+        Step broken = along(StepKind::broken, *tie, found.event, node.operands[0]);
+        broken.trigger = trigger;
+        reasons(node.operands[0], false, add(std::move(broken), scope));
       } else if (found.is_known()) {
         add(along(StepKind::never, *tie, no_event, trigger, sought), scope);
       } else {

@@ -11,7 +11,7 @@ namespace hearsay::explain {
 namespace {
 
 constexpr std::size_t longest_part = 160;
-constexpr std::size_t longest_mention = 60;
+constexpr std::size_t longest_action = 60;
 
 // In the order of StepKind.
 constexpr std::array kind_names{
@@ -31,7 +31,7 @@ std::string place(const log::Origin& origin) { return fmt::format("{}:{}", origi
 std::string describe(const log::Origin& origin) {
   return fmt::format("{} ({}{})", place(origin),
                      origin.ordinal == origin.line ? "" : fmt::format("event {}, ", origin.ordinal),
-                     shortened(origin.action.value_or(origin.text), longest_mention));
+                     shortened(origin.action.value_or(origin.text), longest_action));
 }
 
 std::string route_text(const Step& step) {
@@ -98,7 +98,7 @@ std::string Wording::step_back_sentence(const Step& step) const {
 }
 
 std::string Wording::sentence(const Step& step) const {
-  const std::string what = states_a_value(step.kind) ? "`" + formula(step.node, longest_mention) + "`" : "";
+  const std::string what = states_a_value(step.kind) ? "`" + formula(step.node, longest_part) + "`" : "";
   const std::string line = step.lifeline ? name(*step.lifeline) : "";
   switch (step.kind) {
     case StepKind::part: return formula(step.node, longest_part);
@@ -110,7 +110,9 @@ std::string Wording::sentence(const Step& step) const {
     case StepKind::minimal: return "no event comes before this one";
     case StepKind::latest:
       return fmt::format("on {}, {} last {} at", line, what, step.value ? "holds" : "fails");
-    case StepKind::broken: return fmt::format("going back on {}, {} fails first, at", line, what);
+    case StepKind::broken:
+      return fmt::format("on {}, `{}` has not held since {} failed at", line,
+                         formula(step.trigger, longest_part), what);
     case StepKind::never:
       return fmt::format("{} holds at {} event of {} up to here", what, step.value ? "no" : "every", line);
     case StepKind::earlier: return what + " holds causally earlier, at";
@@ -157,6 +159,8 @@ std::string Wording::json(const Explanation& explanation, const JsonNames& names
       list += fmt::format(R"(,"formula":{},"value":{})", json_string(formula(step.node, longest_part)),
                           step.value);
     }
+    if (step.kind == StepKind::broken)
+      list += R"(,"trigger":)" + json_string(formula(step.trigger, longest_part));
     if (step.lifeline) list += R"(,"lifeline":)" + json_string(name(*step.lifeline));
     if (step.cited) list += R"(,"cites":)" + names.event(*step.cited);
     if (step.kind == StepKind::reached || step.kind == StepKind::stopped) {

@@ -107,6 +107,8 @@ class Judge {
     std::optional<std::size_t> latest;
     for (const std::size_t event : own_events()) {
       if (event <= at_ && holds(event) == step_->value) latest = event;
+      const bool since_cited = step_->kind == StepKind::broken && event >= *cited_ && event <= at_;
+      if (since_cited && truth_.holds(step_->trigger, event, binding_)) return false;
     }
     return std::ranges::count(own_events(), at_) != 0 && latest == cited_;
   }

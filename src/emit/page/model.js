@@ -4,7 +4,7 @@
  * What emit/html.cpp writes. An `id` counts all the log's events, of which the page may hold only some.
  * @typedef {{id: number, file: string, line: number, label: string}} Citation
  * @typedef {{depth: number, kind: string, text: string, at: number, formula?: string, value?: boolean,
- *   on?: number, cites?: Citation, route?: Citation[], moves?: number}} Step
+ *   trigger?: string, on?: number, cites?: Citation, route?: Citation[], moves?: number}} Step
  * @typedef {{id: number, file: number, line: number, ordinal: number, label: string, on: [number, number][],
  *   senders: number[], values: string, fields: [string, string][]}} EventData
  * @typedef {{name: string, formula: string}} Definition

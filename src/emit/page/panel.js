@@ -67,12 +67,18 @@ class Panel {
   }
 
   /** @param {Step} step @param {number[]} marks @returns {(Node | string)[]} */
-  sentence({ kind, text, value, cites, at, moves, formula }, marks) {
+  sentence({ kind, text, value, cites, at, moves, formula, trigger }, marks) {
     if (kind === "part") return [truth(value === true), " ", element("code", "", text)];
-    const quoted = `\`${formula}\``;
-    const start = text.indexOf(quoted);
     /** @type {(Node | string)[]} */
-    const words = start < 0 ? [text] : [text.slice(0, start), element("code", "", quoted.slice(1, -1)), text.slice(start + quoted.length)];
+    const words = [];
+    let rest = text;
+    for (const code of [trigger, formula]) {
+      const start = code === undefined ? -1 : rest.indexOf(`\`${code}\``);
+      if (code === undefined || start < 0) continue;
+      words.push(rest.slice(0, start), element("code", "", code));
+      rest = rest.slice(start + code.length + 2);
+    }
+    words.push(rest);
     if (cites) words.push(" ", cites.id === at ? "this event" : this.citation(cites, marks));
     if (moves && moves > 1) words.push(`, ${counted(moves, "step")} back`);
     return words;
