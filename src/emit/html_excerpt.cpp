@@ -98,10 +98,12 @@ void Excerpt::keep_surroundings(const explain::Explanation& explanation) {
     keep_past(centre);
     for (EventId id = centre - std::min<EventId>(centre, neighbours); id <= centre + neighbours; ++id)
       keep(id);
-    keep_until_ = std::max(keep_until_, centre + neighbours + 1);
+    if (const EventId promised = std::max(keep_until_, total()); centre + neighbours >= promised) {
+      keep_until_ = centre + neighbours + 1;
+      used += keep_until_ - promised;
+    }
   }
-  // Those that are still to come count too.
-  used += kept_.size() - before + (kept_.size() == before ? 0 : neighbours);
+  used += kept_.size() - before;
 }
 
 void Excerpt::finish() {

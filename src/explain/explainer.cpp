@@ -24,7 +24,8 @@ Explainer::Explainer(const spec::Spec& spec, const Limits& limits, std::size_t w
       listener_(std::move(listener)),
       window_(spec.alphabet, window),
       recorder_(spec, limits),
-      facts_(spec, window_, recorder_) {}
+      facts_(spec, window_, recorder_),
+      automata_(spec) {}
 
 void Explainer::add(const order::Batch& batch, const order::Stream& stream,
                     std::span<const check::Violation> violations) {
@@ -33,6 +34,7 @@ void Explainer::add(const order::Batch& batch, const order::Stream& stream,
   auto violation = violations.begin();
   for (std::size_t event = 0; event < batch.count; ++event) {
     recorder_.add(window_.add());
+    automata_.add(batch, event, window_);
     if (listener_.on_event) listener_.on_event(event);
     if (facts_.note_event()) complete_waiting();
     for (; violation != violations.end() && violation->event == event; ++violation)
@@ -83,12 +85,15 @@ void Explainer::end_execution() {
     const spec::NodeId body = spec_.finals[final].body;
     if (recorder_.final_value(body) || std::ranges::count(finals_, final, &Explanation::claim) != 0) continue;
     finals_.push_back({final, std::nullopt, find_reasons(facts_, body, no_event)});
+    if (spec_.nodes[body].form == spec::Form::accepts)
+      finals_.back().steps.push_back(automata_.rejection(body));
     declare_absent(finals_.back());
     if (listener_.on_citing) listener_.on_citing(finals_.back());
   }
   window_.end_execution();
   recorder_.end_execution();
   facts_.end_execution();
+  automata_.end_execution();
 }
 
 }  // namespace hearsay::explain

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "check/job.h"
+#include "explain/automaton_runs.h"
 #include "explain/facts.h"
 
 namespace hearsay::explain {
@@ -52,6 +53,7 @@ class Explainer {
   Window window_;
   Recorder recorder_;
   Facts facts_;
+  AutomatonRuns automata_;
   std::deque<Explanation> waiting_;
   std::vector<Explanation> finals_;
 };

@@ -47,7 +47,9 @@ enum class StepKind {
               ///< exist.
   last,       ///< The last event of `line` or `lifeline` is `cited`, or it has none.
   overtaken,  ///< This event comes before the last event of another process.
-  // Where an explanation is incomplete.
+  // An `automaton`.
+  rejected,       ///< In `state` it has no transition for `cited`; or it ends there, and does not accept.
+                  // Where an explanation is incomplete.
   beyond_window,  ///< The search went further back than the window.
   cut_short,      ///< The search ran out of steps.
   more,           ///< Further steps were left out.
@@ -65,6 +67,7 @@ struct Step {
   std::uint64_t moves = 0;  ///< The route's whole length, from here to `cited`.
 
   spec::NodeId trigger = 0;  ///< The right side of a broken `since`.
+  std::uint32_t state = 0;
 
   std::uint32_t depth = 0;
   EventId at = no_event;  ///< `no_event` for the whole trace.

@@ -1,6 +1,7 @@
 #include "explain/path_search.h"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <utility>
 
@@ -50,6 +51,7 @@ class Searcher {
     if (!result_.has_more_failures)
       result_.failures.insert(result_.failures.end(), passed.begin(), passed.end());
     result_.failures.resize(std::min(most, result_.failures.size()));
+    std::ranges::sort(result_.failures, std::greater(), [](const Attempt& a) { return a.route.back(); });
     return std::move(result_);
   }
 

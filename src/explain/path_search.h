@@ -19,7 +19,7 @@ struct Attempt {
 struct PathSearch {
   /// A route to an event where φ holds (for a box: fails).
   std::optional<Attempt> success;
-  /// Without one: attempts that fail, first those that end where no other goes on.
+  /// Without one: attempts that fail, latest first. Of many, those that end where no other goes on.
   std::vector<Attempt> failures;
   bool has_more_failures = false;
   bool beyond_window = false;

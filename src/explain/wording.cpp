@@ -14,10 +14,11 @@ constexpr std::size_t longest_part = 160;
 constexpr std::size_t longest_action = 60;
 
 // In the order of StepKind.
-constexpr std::array kind_names{
-    "part",    "member",  "previous",   "first", "off",         "minimal",       "latest",    "broken",
-    "never",   "earlier", "concurrent", "later", "not_earlier", "itself",        "absent",    "absent_so_far",
-    "reached", "stopped", "constant",   "last",  "overtaken",   "beyond_window", "cut_short", "more"};
+constexpr std::array kind_names{"part",          "member",   "previous",      "first",     "off",
+                                "minimal",       "latest",   "broken",        "never",     "earlier",
+                                "concurrent",    "later",    "not_earlier",   "itself",    "absent",
+                                "absent_so_far", "reached",  "stopped",       "constant",  "last",
+                                "overtaken",     "rejected", "beyond_window", "cut_short", "more"};
 static_assert(kind_names.size() == static_cast<std::size_t>(StepKind::more) + 1);
 
 bool states_a_value(StepKind kind) {
@@ -59,6 +60,8 @@ std::vector<spec::Token>::const_iterator Wording::first_token(spec::NodeId node)
 }
 
 std::string Wording::formula(spec::NodeId node, std::size_t bytes) const {
+  if (spec_.nodes[node].form == spec::Form::accepts)
+    return "automaton " + spec_.automata[spec_.nodes[node].index].name;
   std::string text;
   for (auto token = first_token(node); token->span.begin < spec_.nodes[node].span.end && text.size() <= bytes;
        ++token) {
@@ -129,6 +132,11 @@ std::string Wording::sentence(const Step& step) const {
       return step.cited ? fmt::format("the last event of {} is", line)
                         : line_name(spec_.alphabet, step.line) + " has no event";
     case StepKind::overtaken: return "but it comes before the last event of another process";
+    case StepKind::rejected: {
+      const std::string& state = spec_.automata[spec_.nodes[step.node].index].states[step.state];
+      return step.cited ? fmt::format("in the order checked, state {} has no transition for", state)
+                        : fmt::format("it ends in state {}, which does not accept", state);
+    }
     case StepKind::beyond_window:
       return fmt::format("what decides this lies outside the window of {}; raise --window",
                          counted(window_, "event"));

@@ -99,8 +99,16 @@ TEST_F(Explain, CoversAssumptionsModelsAndAutomata) {
                              "a\nb\n");
   EXPECT_TRUE(contains(outcome.out, "violates model:p\n    a\nw.word:2")) << outcome.out;
   EXPECT_TRUE(contains(outcome.out, "    b\n    false: !b\n"));
-  EXPECT_TRUE(contains(outcome.out, "the trace violates none\n    false: none\n"));
+  EXPECT_TRUE(contains(outcome.out,
+                       "the trace violates none\n    false: automaton none\n      in the order checked, "
+                       "state s has no transition for w.word:1 (a)\n"));
   EXPECT_TRUE(contains(outcome.out, "the last event of q is w.word:2 (b)\n        false: c\n"));
+}
+
+TEST_F(Explain, NamesTheStateWhereAnAutomatonEnds) {
+  const auto outcome =
+      check("process p\naction a at p\nautomaton even { start e  accept e  e a -> o  o a -> e }", "a x a a");
+  EXPECT_TRUE(contains(outcome.out, "it ends in state o, which does not accept")) << outcome.out;
 }
 
 TEST_F(Explain, StopsWithFailFast) {

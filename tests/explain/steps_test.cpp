@@ -36,7 +36,7 @@ std::vector<Explanation> explain_all(const check::Job& job, const std::string& f
 class Judge {
  public:
   Judge(const spec::Spec& spec, const testing::Trace& trace)
-      : spec_(spec), truth_(spec, trace), events_(trace.size()) {}
+      : spec_(spec), truth_(spec, trace), trace_(trace) {}
 
   testing::Verdicts verdicts() { return truth_.verdicts(); }
 
@@ -116,8 +116,8 @@ class Judge {
   bool judge_before() {
     if (step_->kind == StepKind::earlier) return holds(*cited_) && truth_.strictly_before(*cited_, at_);
     std::size_t first = 0;
-    while (first < events_ && !holds(first)) ++first;
-    if (step_->kind == StepKind::absent) return first == events_;
+    while (first < trace_.size() && !holds(first)) ++first;
+    if (step_->kind == StepKind::absent) return first == trace_.size();
     if (step_->kind == StepKind::itself) return first == at_;
     if (first != cited_ || first == at_ || truth_.strictly_before(first, at_)) return false;
     return step_->kind == StepKind::not_earlier ||
@@ -141,6 +141,18 @@ class Judge {
            truth_.holds(node.operands[1], *cited_, binding_) == (node.form == Form::diamond);
   }
 
+  /// The tests' automata count `a` modulo 3 and accept at 0. The partial one has no `a` from 2.
+  bool judge_rejection() const {
+    std::vector<std::size_t> counted;
+    for (std::size_t event = 0; event < trace_.size(); ++event) {
+      if (trace_[event].action == "a") counted.push_back(event);
+    }
+    const spec::Machine& machine = spec_.automata[spec_.nodes[step_->node].index];
+    const std::string& state = machine.states[step_->state];
+    if (machine.name == "partial" && counted.size() > 2) return cited_ == counted[2] && state == "s2";
+    return !cited_ && state == "s" + std::to_string(counted.size() % 3);
+  }
+
   bool judge_ends() {
     if (step_->kind == StepKind::last)
       return cited_ == (step_->lifeline ? own_events().back() : truth_.last(step_->line.index));
@@ -149,6 +161,7 @@ class Judge {
         return !process.events.empty() && truth_.strictly_before(at_, process.events.back());
       });
     }
+    if (step_->kind == StepKind::rejected) return judge_rejection();
     if (step_->kind != StepKind::constant) return true;  // The rest admit to a gap, and claim nothing.
     const spec::Node& node = spec_.nodes[step_->node];
     const auto [first, second, last] = node.precedence;
@@ -163,14 +176,14 @@ class Judge {
 
   const spec::Spec& spec_;
   Evaluator truth_;
-  std::size_t events_;
+  const testing::Trace& trace_;
   const Step* step_ = nullptr;
   std::size_t at_ = 0;
   std::optional<std::size_t> cited_;
   Evaluator::Binding binding_;
 };
 
-/// Adds what the generator leaves out: lets, named paths, nested members at the end, and a `back` for each
+/// Adds what the generator leaves out: lets, named paths, nested members, automata, and a `back` for each
 /// line.
 std::string random_spec(testing::Generator& generator, bool objects) {
   std::string text = generator.spec(5, 3);
@@ -183,6 +196,14 @@ std::string random_spec(testing::Generator& generator, bool objects) {
     text += "rule r8: all x in item: some y in pair: previously@x put <-> (get since@y ack)\n";
   }
   const Alphabet alphabet = spec::parse("test.pdl", text).alphabet;
+  if (!objects) {
+    std::string body = "start s0  accept s0  s0 a -> s1  s1 a -> s2";
+    for (const Action& action : alphabet.actions) {
+      for (const char* state : {" s0 ", " s1 ", " s2 "})
+        body += action.name == "a" ? "" : state + action.name + " ->" + state;
+    }
+    text += "automaton partial { " + body + " }\nautomaton total { " + body + " s2 a -> s0 }\n";
+  }
   for (const Line line : all_lines(alphabet))
     text += "path along_" + line_name(alphabet, line) + " = back(" + line_name(alphabet, line) + ")\n";
   return text;

@@ -85,7 +85,7 @@ TEST_F(View, DrawsTheCausalOrder) {
 TEST_F(View, KeepsTheSurroundingsOfViolationsInALargeLog) {
   std::string words;
   for (int line = 1; line <= 30'000; ++line)
-    words += line == 20'000 ? "a\n" : line == 25'000 ? "c\n" : line % 99 == 0 ? "d\n" : "b\n";
+    words += line == 20'000 ? "a\n" : line == 25'000 ? "c\n" : line % 9 == 0 ? "d\n" : "b\n";
   scratch.write("w.word", words);
   scratch.write("s.pdl", "rule noisy: !d\nrule rare: c -> !once a");
   EXPECT_EQ(browse("s.pdl w.word --max-events 900", "scenarios.excerpt();"), "passed");

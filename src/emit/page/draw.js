@@ -1,52 +1,26 @@
-// Paints the diagram, after the paper's figure 2. Only what is in view is drawn, with less detail when zoomed out.
+// Paints the diagram, after the paper's figure 2. Only what is in view is drawn, with less detail when zoomed
+// out.
 
 /**
  * @typedef {{model: Model, layout: Layout, camera: Camera, selected: number, past: Uint8Array,
  *   matches: Set<number>, violation: Violation | undefined}} Scene
- * @typedef {{x: number, y: number}} Point
  */
 
-const labelFont = "12px system-ui, sans-serif";
-const nameFont = "600 13px system-ui, sans-serif";
-const noteFont = "11px system-ui, sans-serif";
 /** @type {Record<string, string>} Said beside the events that do not come before, whose link is dashed. */
-const captions = { concurrent: "concurrent", later: "later", not_earlier: "concurrent or later" };
+const captions = {
+  concurrent: 'concurrent',
+  later: 'later',
+  not_earlier: 'concurrent or later'
+};
 
-/**
- * Sizes a canvas to its element, and clears it.
- * @param {HTMLCanvasElement} canvas @param {string} colour
- */
-function blank(canvas, colour) {
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-  pen.fillStyle = colour;
-  pen.fillRect(0, 0, canvas.clientWidth, canvas.clientHeight);
-  pen.textBaseline = "middle";
-  return pen;
-}
-
-/** @returns {Record<string, string>} */
-function readColours() {
-  const style = getComputedStyle(document.documentElement);
-  const names = "paper panel border ink muted line message past selected bad bad-fill why match".split(" ");
-  return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
-}
-
-class Painter {
+class Painter extends Shapes {
   /** @param {HTMLCanvasElement} canvas @param {Scene} scene @param {Labels} labels */
   constructor(canvas, scene, labels) {
-    this.colours = readColours();
-    this.pen = blank(canvas, this.colours.paper);
+    super(canvas, scene.camera, labels);
     this.scene = scene;
     this.labels = labels;
-    this.camera = scene.camera;
     this.layout = scene.layout;
-    const { camera } = this;
-    const dot = clamp(Math.min(camera.pitch, camera.rowHeight) * 0.6, 1, 14);
-    this.boxWidth = camera.hasLabels ? camera.pitch - Labels.spacing * camera.zoom : dot;
-    this.boxHeight = camera.hasLabels ? 12 + 13 * labels.lines : clamp(camera.rowHeight * 0.4, 2, 14);
+    const {camera} = this;
     this.firstRow = Math.max(0, Math.floor(camera.rowAt(0)));
     this.lastRow = Math.min(camera.rows - 1, Math.ceil(camera.rowAt(camera.height)));
     this.firstColumn = camera.columnAt(camera.gutter) - 1;
@@ -70,7 +44,7 @@ class Painter {
 
   /** @param {number} event @param {number} row @returns {Point} Of its box nearest to the row. */
   centre(event, row) {
-    return { x: this.camera.x(this.layout.column[event]), y: this.camera.y(this.layout.rowNear(event, row)) };
+    return {x: this.camera.x(this.layout.column[event]), y: this.camera.y(this.layout.rowNear(event, row))};
   }
 
   /**
@@ -78,7 +52,7 @@ class Painter {
    * @param {number} row
    */
   shade(row) {
-    const { events, loose } = this.layout.rows[row];
+    const {events, loose} = this.layout.rows[row];
     const beyond = events.findIndex((event) => !this.scene.past[event]);
     if (beyond === 0 || loose) return;
     const last = events[(beyond < 0 ? events.length : beyond) - 1];
@@ -90,11 +64,12 @@ class Painter {
 
   /** @param {number} row */
   lifeline(row) {
-    const { pen, camera, layout } = this;
-    const { events, gaps, loose } = layout.rows[row];
+    const {pen, camera, layout} = this;
+    const {events, gaps, loose} = layout.rows[row];
     if (loose) return;
     const y = Math.round(camera.y(row));
-    const [from, to] = [events[0], events[events.length - 1]].map((event) => clamp(camera.x(layout.column[event]), 0, camera.width));
+    const [from, to] = [events[0], events[events.length - 1]].map(
+        (event) => clamp(camera.x(layout.column[event]), 0, camera.width));
     pen.fillStyle = this.colours.border;
     pen.fillRect(0, y, camera.width, 1);
     pen.fillStyle = this.colours.line;
@@ -103,48 +78,11 @@ class Painter {
     for (const event of gaps) {
       if (!this.inView(event)) continue;
       const x = camera.x(layout.column[event] - 0.5);
-      pen.fillStyle = this.colours[this.scene.past[event] ? "past" : "paper"];
+      pen.fillStyle = this.colours[this.scene.past[event] ? 'past' : 'paper'];
       pen.fillRect(x - 8, y - 3, 16, 7);
       pen.fillStyle = this.colours.why;
       for (const offset of [-6, -1, 4]) pen.fillRect(x + offset, y - 1, 3, 3);
     }
-  }
-
-  /** @param {Point} from @param {Point} to @returns {Point} Where the line from `from` leaves its box. */
-  edge(from, to) {
-    const [dx, dy] = [to.x - from.x, to.y - from.y];
-    const part = Math.min((this.boxWidth / 2 + 1) / Math.abs(dx), (this.boxHeight / 2 + 1) / Math.abs(dy));
-    return { x: from.x + dx * part, y: from.y + dy * part };
-  }
-
-  /** @param {Point} from @param {Point} tip @param {number} size */
-  arrowhead(from, tip, size) {
-    const angle = Math.atan2(tip.y - from.y, tip.x - from.x);
-    this.pen.beginPath();
-    this.pen.moveTo(tip.x, tip.y);
-    for (const side of [-0.4, 0.4]) this.pen.lineTo(tip.x - size * Math.cos(angle + side), tip.y - size * Math.sin(angle + side));
-    this.pen.fill();
-  }
-
-  /** @param {Point} from @param {Point} bend @param {Point} to @param {number} head */
-  arrow(from, bend, to, head) {
-    this.pen.beginPath();
-    this.pen.moveTo(from.x, from.y);
-    if (bend === from) this.pen.lineTo(to.x, to.y);
-    else this.pen.quadraticCurveTo(bend.x, bend.y, to.x, to.y);
-    this.pen.stroke();
-    if (head > 0) this.arrowhead(bend, to, head);
-  }
-
-  /**
-   * Between two boxes, over their line.
-   * @param {Point} a @param {Point} b @param {number} rise @param {number} head
-   */
-  arc(a, b, rise, head) {
-    const bend = { x: (a.x + b.x) / 2, y: a.y - rise };
-    const top = this.boxHeight / 2 + 1;
-    const inset = (Math.sign(b.x - a.x) * this.boxWidth) / 4;
-    this.arrow({ x: a.x + inset, y: a.y - top }, bend, { x: b.x - inset, y: b.y - top }, head);
   }
 
   /** @param {number} from @param {number} to @param {number} head */
@@ -161,25 +99,29 @@ class Painter {
    * @param {number} event @param {boolean} sends
    */
   stub(event, sends) {
-    const { x, y } = this.centre(event, 0);
+    const {x, y} = this.centre(event, 0);
     const side = sends ? 1 : -1;
-    const near = { x: x + (side * this.boxWidth) / 4, y: y + this.boxHeight / 2 + 1 };
-    const far = { x: near.x + side * 10, y: near.y + 12 };
-    if (sends) this.arrow(near, near, far, 6);
-    else this.arrow(far, far, near, 6);
+    const near = {x: x + (side * this.boxWidth) / 4, y: y + this.boxHeight / 2 + 1};
+    const far = {x: near.x + side * 10, y: near.y + 12};
+    if (sends)
+      this.arrow(near, near, far, 6);
+    else
+      this.arrow(far, far, near, 6);
   }
 
   messages() {
-    const { pen, layout, camera } = this;
+    const {pen, layout, camera} = this;
     const mostArrows = 1500;
     const near = layout.messages.filter(([from, to]) => this.inView(from) || this.inView(to));
     if (camera.pitch < 3 || near.length > mostArrows) return;
     pen.lineWidth = camera.hasLabels ? 1.3 : 1;
     for (const [from, to] of near) {
-      pen.strokeStyle = pen.fillStyle = this.colours[this.scene.past[to] ? "selected" : "message"];
+      pen.strokeStyle = pen.fillStyle = this.colours[this.scene.past[to] ? 'selected' : 'message'];
       const own = layout.shows(from) ? from : to;
-      if (layout.shows(from) && layout.shows(to)) this.join(from, to, camera.pitch < 14 ? 0 : camera.hasLabels ? 9 : 6);
-      else if (camera.hasLabels && this.inView(own)) this.stub(own, own === from);
+      if (layout.shows(from) && layout.shows(to))
+        this.join(from, to, camera.pitch < 14 ? 0 : camera.hasLabels ? 9 : 6);
+      else if (camera.hasLabels && this.inView(own))
+        this.stub(own, own === from);
     }
   }
 
@@ -191,7 +133,7 @@ class Painter {
   }
 
   events() {
-    const { pen, layout, camera, scene } = this;
+    const {pen, layout, camera, scene} = this;
     const lastPixel = new Float64Array(camera.rows).fill(NaN);
     /** @type {number[]} Drawn last, so that none is covered. */
     const marked = [];
@@ -199,8 +141,10 @@ class Painter {
       if (!this.inView(event)) continue;
       const pixel = Math.round(camera.x(layout.column[event]));
       const row = layout.eventRows[event][0];
-      if (scene.model.events[event].violates || scene.matches.has(event)) marked.push(event);
-      else if (lastPixel[row] !== pixel) this.event(event);
+      if (scene.model.events[event].violates || scene.matches.has(event))
+        marked.push(event);
+      else if (lastPixel[row] !== pixel)
+        this.event(event);
       lastPixel[row] = pixel;
     }
     for (const event of marked) this.event(event);
@@ -211,33 +155,17 @@ class Painter {
     }
   }
 
-  /** @param {number} x @param {number} y @param {number} width @param {number} height @param {number} radius */
-  box(x, y, width, height, radius) {
-    const corners = [[x + width, y], [x + width, y + height], [x, y + height], [x, y], [x + width, y]];
-    this.pen.beginPath();
-    this.pen.moveTo(x + width / 2, y);
-    const fitting = Math.min(radius, width / 2, height / 2);
-    for (let k = 0; k < 4; ++k) this.pen.arcTo(corners[k][0], corners[k][1], corners[k + 1][0], corners[k + 1][1], fitting);
-    this.pen.closePath();
-  }
-
-  /** @param {Point} centre */
-  ring({ x, y }) {
-    this.pen.lineWidth = 2;
-    this.box(x - this.boxWidth / 2 - 4, y - this.boxHeight / 2 - 4, this.boxWidth + 8, this.boxHeight + 8, 7);
-    this.pen.stroke();
-  }
-
   /** @param {number} event */
   event(event) {
-    const { pen, camera, boxWidth, boxHeight } = this;
+    const {pen, camera, boxWidth, boxHeight} = this;
     const rows = this.layout.eventRows[event];
-    const { violates, data } = this.scene.model.events[event];
+    const {violates, data} = this.scene.model.events[event];
     const x = camera.x(this.layout.column[event]);
     const outline = this.outline(event);
     pen.strokeStyle = pen.fillStyle = outline;
     if (rows.length > 1) {
-      const [top, bottom] = [rows[0], rows[rows.length - 1]].map((row) => clamp(camera.y(row), 0, camera.height));
+      const [top, bottom] =
+          [rows[0], rows[rows.length - 1]].map((row) => clamp(camera.y(row), 0, camera.height));
       const width = clamp(boxWidth / 4, 1, 5);
       pen.fillRect(x - width / 2, top, width, bottom - top);
     }
@@ -246,61 +174,33 @@ class Painter {
       const y = camera.y(row);
       if (!camera.hasLabels) {
         const grow = violates ? 1 : 0;
-        pen.fillRect(x - boxWidth / 2 - grow / 2, y - boxHeight / 2 - 2 * grow, boxWidth + grow, boxHeight + 4 * grow);
+        pen.fillRect(
+            x - boxWidth / 2 - grow / 2, y - boxHeight / 2 - 2 * grow, boxWidth + grow, boxHeight + 4 * grow);
         continue;
       }
       this.box(x - boxWidth / 2, y - boxHeight / 2, boxWidth, boxHeight, 4);
-      pen.fillStyle = this.colours[this.scene.matches.has(event) ? "match" : violates ? "bad-fill" : "paper"];
+      pen.fillStyle = this.colours[this.scene.matches.has(event) ? 'match' : violates ? 'bad-fill' : 'paper'];
       pen.fill();
       pen.lineWidth = violates ? 2 : 1.2;
       pen.stroke();
       pen.fillStyle = this.colours.ink;
       pen.font = labelFont;
-      pen.textAlign = "center";
+      pen.textAlign = 'center';
       const lines = this.labels.wrap(data.label, boxWidth - 6);
       lines.forEach((line, k) => pen.fillText(line, x, y + 1 + 13 * (k - (lines.length - 1) / 2)));
     }
   }
 
-  /**
-   * Marks a violation by more than colour.
-   * @param {Point} centre
-   */
-  cross(centre) {
-    const { pen } = this;
-    const [x, y] = [centre.x + this.boxWidth / 2, centre.y - this.boxHeight / 2];
-    pen.fillStyle = this.colours.bad;
-    this.box(x - 7, y - 7, 14, 14, 7);
-    pen.fill();
-    pen.strokeStyle = this.colours.paper;
-    pen.lineWidth = 1.6;
-    pen.stroke(new Path2D(`M${x - 3} ${y - 3}l6 6m0 -6l-6 6`));
-  }
-
-  /** @param {string} text @param {number} x @param {number} y */
-  tag(text, x, y) {
-    const { pen } = this;
-    pen.font = `600 ${noteFont}`;
-    const width = Math.max(16, pen.measureText(text).width + (text.length > 2 ? 12 : 4));
-    const left = clamp(x - width / 2, this.camera.gutter + 3, this.camera.width - width - 3);
-    pen.fillStyle = this.colours.why;
-    this.box(left, y - 8, width, 16, 8);
-    pen.fill();
-    pen.fillStyle = this.colours.paper;
-    pen.textAlign = "center";
-    pen.fillText(text, left + width / 2, y + 0.5);
-  }
-
   /** From each cited event to the one that its step speaks of. */
   links() {
-    const { pen, layout } = this;
-    const { model, violation } = this.scene;
+    const {pen, layout} = this;
+    const {model, violation} = this.scene;
     if (!violation?.steps) return;
     pen.strokeStyle = pen.fillStyle = this.colours.why;
     pen.lineWidth = 2.2;
     for (const step of violation.steps) {
       if (!step.cites) continue;
-      const ids = [step.at, ...(step.route ?? []).map(({ id }) => id), step.cites.id];
+      const ids = [step.at, ...(step.route ?? []).map(({id}) => id), step.cites.id];
       const chain = [...new Set(ids.map((id) => model.indexOf(id)))].filter((event) => layout.shows(event));
       const causal = !(step.kind in captions);
       pen.setLineDash(causal ? [] : [5, 5]);
@@ -310,8 +210,8 @@ class Painter {
   }
 
   citations() {
-    const { pen, layout, camera } = this;
-    const { model, violation } = this.scene;
+    const {pen, layout, camera} = this;
+    const {model, violation} = this.scene;
     if (!violation?.steps) return;
     const citing = new Map(violation.steps.map((step) => [model.indexOf(step.cites?.id ?? -1), step]));
     model.marks(violation).forEach((event, k) => {
@@ -322,27 +222,30 @@ class Painter {
       pen.strokeStyle = this.colours.why;
       if (event !== this.scene.selected) this.ring(centre);
       // The number of an event out of view stays at the edge, and points the way.
-      const text = [centre.x < camera.gutter ? "←" : "", k + 1, captions[step.kind], centre.x > camera.width ? "→" : ""];
+      const text = [
+        centre.x < camera.gutter ? '←' : '', k + 1, captions[step.kind], centre.x > camera.width ? '→' : ''
+      ];
       const y = clamp(centre.y + this.boxHeight / 2 + 12, 10, camera.height - 10);
-      this.tag(text.filter(Boolean).join(" "), centre.x, y);
+      this.tag(text.filter(Boolean).join(' '), centre.x, y);
     });
   }
 
   names() {
-    const { pen, camera } = this;
+    const {pen, camera} = this;
     pen.fillStyle = this.colours.panel;
     pen.fillRect(0, 0, camera.gutter, camera.height);
     pen.fillStyle = this.colours.border;
     pen.fillRect(camera.gutter - 1, 0, 1, camera.height);
-    pen.textAlign = "right";
+    pen.textAlign = 'right';
     const every = Math.ceil(14 / camera.rowHeight);
     for (let row = this.firstRow; row <= this.lastRow; ++row) {
       if (row % every !== 0) continue;
-      const { name, note } = this.layout.rows[row];
-      const noted = note !== "" && camera.rowHeight >= 32;
+      const {name, note} = this.layout.rows[row];
+      const noted = note !== '' && camera.rowHeight >= 32;
       pen.font = nameFont;
       pen.fillStyle = this.colours.ink;
-      pen.fillText(shorten(pen, name, camera.gutter - 16), camera.gutter - 10, camera.y(row) - (noted ? 6 : 0));
+      pen.fillText(
+          shorten(pen, name, camera.gutter - 16), camera.gutter - 10, camera.y(row) - (noted ? 6 : 0));
       if (!noted) continue;
       pen.font = noteFont;
       pen.fillStyle = this.colours.muted;
@@ -359,16 +262,19 @@ class Painter {
  * The whole width in small: the violations, and the part in view.
  * @param {HTMLCanvasElement} canvas @param {Scene} scene
  */
-function paintOverview(canvas, { model, layout, camera }) {
+function paintOverview(canvas, {model, layout, camera}) {
   const colours = readColours();
   const pen = blank(canvas, colours.panel);
   const scale = canvas.clientWidth / Math.max(1, layout.columns);
-  const [left, width] = [(camera.left / camera.pitch) * scale, Math.max(4, (camera.room / camera.pitch) * scale)];
+  const left = (camera.left / camera.pitch) * scale;
+  const width = Math.max(4, (camera.room / camera.pitch) * scale);
+  if (width >= canvas.clientWidth - 1) return;  // All of it is in view.
   pen.fillStyle = colours.border;
   pen.fillRect(left, 0, width, canvas.clientHeight);
   const marks = layout.visible.filter((event) => model.events[event].violates);
+  const pixels = new Set(marks.map((event) => Math.round((layout.column[event] + 0.5) * scale)));
   pen.fillStyle = colours.bad;
-  for (const x of new Set(marks.map((event) => Math.round((layout.column[event] + 0.5) * scale)))) pen.fillRect(x - 1, 5, 2, 11);
+  for (const x of pixels) pen.fillRect(x - 1, 5, 2, 11);
   pen.strokeStyle = colours.selected;
-  if (width < canvas.clientWidth) pen.strokeRect(left + 0.5, 0.5, width, canvas.clientHeight - 1);
+  pen.strokeRect(left + 0.5, 0.5, width, canvas.clientHeight - 1);
 }

@@ -1,19 +1,26 @@
 // Fits text into the diagram's boxes.
 
+const labelFont = '12px system-ui, sans-serif';
+const nameFont = '600 13px system-ui, sans-serif';
+const noteFont = '11px system-ui, sans-serif';
+
 /** @param {CanvasRenderingContext2D} pen @param {string} text @param {number} width @returns {number} */
 function lengthThatFits(pen, text, width) {
   let [fits, fails] = [0, text.length + 1];
   while (fails - fits > 1) {
     const middle = (fits + fails) >> 1;
-    if (pen.measureText(text.slice(0, middle)).width <= width) fits = middle;
-    else fails = middle;
+    if (pen.measureText(text.slice(0, middle)).width <= width)
+      fits = middle;
+    else
+      fails = middle;
   }
   return fits;
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {string} text @param {number} width @returns {string} */
 function shorten(pen, text, width) {
-  return pen.measureText(text).width <= width ? text : `${text.slice(0, lengthThatFits(pen, text, width - 10))}…`;
+  return pen.measureText(text).width <= width ? text :
+                                                `${text.slice(0, lengthThatFits(pen, text, width - 10))}…`;
 }
 
 /** Chooses one size of box that suits most of the log's labels. */
@@ -21,10 +28,11 @@ class Labels {
   /** @param {Model} model */
   constructor(model) {
     const [samples, widestLine] = [300, 104];
-    this.pen = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+    this.pen = /** @type {CanvasRenderingContext2D} */ (document.createElement('canvas').getContext('2d'));
     this.pen.font = labelFont;
     const stride = Math.ceil(model.events.length / samples);
-    const widths = model.events.filter((_, k) => k % stride === 0).map(({ data }) => this.pen.measureText(data.label).width);
+    const widths = model.events.filter((_, k) => k % stride === 0)
+                       .map(({data}) => this.pen.measureText(data.label).width);
     const usual = widths.sort((a, b) => a - b)[Math.floor(widths.length * 0.95)] ?? 0;
     this.lines = usual > widestLine ? 2 : 1;
     this.pitch = clamp(this.lines === 1 ? usual : usual * 0.62, 14, widestLine) + 12 + Labels.spacing;
@@ -41,7 +49,7 @@ class Labels {
     if (lines) return lines;
     this.pen.font = labelFont;
     const fits = lengthThatFits(this.pen, text, width);
-    const space = text.lastIndexOf(" ", fits);
+    const space = text.lastIndexOf(' ', fits);
     const cut = space > 0 ? space : fits;
     lines = this.lines === 1 || fits === text.length ? [text] : [text.slice(0, cut), text.slice(cut).trim()];
     lines = lines.map((line) => shorten(this.pen, line, width));
@@ -57,8 +65,8 @@ class Labels {
       const longest = texts.sort((a, b) => b.length - a.length).slice(0, 20);
       return Math.max(0, ...longest.map((text) => this.pen.measureText(text).width));
     };
-    const names = widest(nameFont, rows.map(({ name }) => name));
-    return Math.ceil(clamp(Math.max(names, widest(noteFont, rows.map(({ note }) => note))) + 22, 44, 200));
+    const names = widest(nameFont, rows.map(({name}) => name));
+    return Math.ceil(clamp(Math.max(names, widest(noteFont, rows.map(({note}) => note))) + 22, 44, 200));
   }
 }
 

@@ -1,5 +1,5 @@
-// Rows and columns for the lifelines on show. An event stands right of all its causes, hidden ones too, and as
-// far left as that allows. A shared event keeps the rows between its lifelines to itself.
+// Rows and columns for the lifelines on show. An event stands right of all its causes, hidden ones too, and
+// as far left as that allows. A shared event keeps the rows between its lifelines to itself.
 
 class Layout {
   /** @param {Model} model @param {Set<Lifeline>} shown */
@@ -7,7 +7,8 @@ class Layout {
     this.rows = model.lifelines.filter((lifeline) => shown.has(lifeline));
     this.rowOf = new Map(this.rows.map((lifeline, row) => [lifeline, row]));
     /** @type {number[][]} The rows of each event, ascending. Empty for a hidden one. */
-    this.eventRows = model.events.map(({ lifelines }) => lifelines.flatMap((lifeline) => this.rowOf.get(lifeline) ?? []));
+    this.eventRows =
+        model.events.map(({lifelines}) => lifelines.flatMap((lifeline) => this.rowOf.get(lifeline) ?? []));
     /** A hidden event has the column of its latest cause on show, or -1. */
     this.column = new Int32Array(model.events.length);
     this.columns = 0;
@@ -17,7 +18,7 @@ class Layout {
     this.messages = [];
 
     const taken = new Int32Array(this.rows.length).fill(-1);
-    model.events.forEach(({ causes, senders }, event) => {
+    model.events.forEach(({causes, senders}, event) => {
       let column = causes.reduce((latest, cause) => Math.max(latest, this.column[cause]), -1);
       const rows = this.eventRows[event];
       if (rows.length > 0) {
@@ -35,16 +36,21 @@ class Layout {
   }
 
   /** @param {number} event @returns {boolean} */
-  shows(event) {
-    return event >= 0 && this.eventRows[event].length > 0;
-  }
+  shows(event) { return event >= 0 && this.eventRows[event].length > 0; }
 
-  /** @param {number} event @param {number} row @returns {number} The event's row that is nearest to the given one. */
+  /**
+   * @param {number} event @param {number} row @returns {number} The event's row that is nearest to the given
+   *     one.
+   */
   rowNear(event, row) {
-    return this.eventRows[event].reduce((best, own) => (Math.abs(own - row) < Math.abs(best - row) ? own : best));
+    return this.eventRows[event].reduce(
+        (best, own) => (Math.abs(own - row) < Math.abs(best - row) ? own : best));
   }
 
-  /** @param {number} row @param {number} column @returns {number} The row's event that is nearest to the column. */
+  /**
+   * @param {number} row @param {number} column @returns {number} The row's event that is nearest to the
+   *     column.
+   */
   eventNear(row, column) {
     /** @param {number} event */
     const distance = (event) => Math.abs(this.column[event] - column);
@@ -53,17 +59,15 @@ class Layout {
 }
 
 /** @param {number} value @param {number} least @param {number} most @returns {number} */
-function clamp(value, least, most) {
-  return Math.max(least, Math.min(most, value));
-}
+function clamp(value, least, most) { return Math.max(least, Math.min(most, value)); }
 
 /** Which part of a layout is on the canvas, and how large. `left` and `top` are in pixels. */
 class Camera {
   constructor() {
     this.width = 0;
     this.height = 0;
-    this.gutter = 0; // Holds the lifelines' names.
-    this.naturalPitch = 100; // The width of a column at zoom 1.
+    this.gutter = 0;          // Holds the lifelines' names.
+    this.naturalPitch = 100;  // The width of a column at zoom 1.
     this.zoom = 1;
     this.left = 0;
     this.top = 0;
@@ -71,52 +75,35 @@ class Camera {
     this.columns = 0;
   }
 
-  get pitch() {
-    return this.naturalPitch * this.zoom;
-  }
+  get pitch() { return this.naturalPitch * this.zoom; }
 
   /** The width left for events. */
-  get room() {
-    return Math.max(1, this.width - this.gutter - 2 * Camera.margin);
-  }
+  get room() { return Math.max(1, this.width - this.gutter - 2 * Camera.margin); }
 
   get rowHeight() {
-    return clamp((this.height - 2 * Camera.margin) / Math.max(1, this.rows), clamp(100 * this.zoom, 3, 58), 104);
+    return clamp(
+        (this.height - 2 * Camera.margin) / Math.max(1, this.rows), clamp(100 * this.zoom, 3, 58), 104);
   }
 
-  get hasLabels() {
-    return this.zoom >= 0.55;
-  }
+  get hasLabels() { return this.zoom >= 0.55; }
 
   /** The zoom at which every column is in view. */
-  get wholeZoom() {
-    return Math.min(1.3, this.room / (Math.max(1, this.columns) * this.naturalPitch));
-  }
+  get wholeZoom() { return Math.min(1.3, this.room / (Math.max(1, this.columns) * this.naturalPitch)); }
 
   /** @param {number} column @returns {number} */
-  x(column) {
-    return this.gutter + Camera.margin + (column + 0.5) * this.pitch - this.left;
-  }
+  x(column) { return this.gutter + Camera.margin + (column + 0.5) * this.pitch - this.left; }
 
   /** @param {number} row @returns {number} */
-  y(row) {
-    return Camera.margin + (row + 0.5) * this.rowHeight - this.top;
-  }
+  y(row) { return Camera.margin + (row + 0.5) * this.rowHeight - this.top; }
 
   /** @param {number} x @returns {number} */
-  columnAt(x) {
-    return (x - this.x(0)) / this.pitch;
-  }
+  columnAt(x) { return (x - this.x(0)) / this.pitch; }
 
   /** @param {number} y @returns {number} */
-  rowAt(y) {
-    return (y - this.y(0)) / this.rowHeight;
-  }
+  rowAt(y) { return (y - this.y(0)) / this.rowHeight; }
 
   /** How far the rows overflow the canvas. */
-  get overflow() {
-    return Math.max(0, this.rows * this.rowHeight + 2 * Camera.margin - this.height);
-  }
+  get overflow() { return Math.max(0, this.rows * this.rowHeight + 2 * Camera.margin - this.height); }
 
   /** @param {number} dx @param {number} dy */
   pan(dx, dy) {

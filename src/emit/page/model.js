@@ -16,12 +16,30 @@
  */
 
 /**
- * `gaps` holds the events whose predecessor on the lifeline is not on the page. `loose` gathers the events that
- * lie on no lifeline, and orders nothing.
- * @typedef {{name: string, note: string, rank: number, events: number[], gaps: Set<number>, loose: boolean}} Lifeline
- * @typedef {{data: EventData, lifelines: Lifeline[], senders: number[], causes: number[], violates: boolean}} LogEvent
- * `claim` counts the rules, then the finals. A final's event is the first that it cites, or -1.
- * @typedef {{claim: number, name: string, final: boolean, event: number, steps: Step[] | undefined}} Violation
+ * @typedef {object} Lifeline
+ * @property {string} name
+ * @property {string} note
+ * @property {number[]} events
+ * @property {Set<number>} gaps The events whose predecessor on the lifeline is not on the page.
+ * @property {boolean} loose It gathers the events that lie on no lifeline, and orders nothing.
+ */
+
+/**
+ * @typedef {object} LogEvent
+ * @property {EventData} data
+ * @property {Lifeline[]} lifelines From top to bottom.
+ * @property {number[]} senders
+ * @property {number[]} causes The senders, and the previous event of each lifeline.
+ * @property {boolean} violates
+ */
+
+/**
+ * @typedef {object} Violation
+ * @property {number} claim Counts the rules, then the finals.
+ * @property {string} name
+ * @property {boolean} final
+ * @property {number} event For a final, the first that it cites, or -1.
+ * @property {Step[] | undefined} steps
  */
 
 class Model {
@@ -31,16 +49,16 @@ class Model {
     this.indexes = new Map(data.events.map((event, index) => [event.id, index]));
     const several = data.lifelines.some((lifeline) => lifeline.execution > 1);
     /** @type {Lifeline[]} By the data's numbers. */
-    this.numbered = data.lifelines.map(({ family, name, execution }) => ({
-      name,
-      note: [family, several ? `execution ${execution}` : ""].filter(Boolean).join(", "),
-      rank: 0,
-      events: [],
-      gaps: new Set(),
-      loose: false,
-    }));
+    this.numbered = data.lifelines.map(
+        ({family, name, execution}) => ({
+          name,
+          note: [family, several ? `execution ${execution}` : ''].filter(Boolean).join(', '),
+          events: [],
+          gaps: new Set(),
+          loose: false,
+        }));
     /** @type {Lifeline} */
-    this.loose = { name: "no lifeline", note: "", rank: 0, events: [], gaps: new Set(), loose: true };
+    this.loose = {name: 'no lifeline', note: '', events: [], gaps: new Set(), loose: true};
     /** @type {LogEvent[]} */
     this.events = data.events.map((event, index) => this.link(event, index));
     /** @type {Lifeline[]} From top to bottom. */
@@ -52,22 +70,26 @@ class Model {
   }
 
   /** @param {number} id @returns {number} -1 if the event is not on the page. */
-  indexOf(id) {
-    return this.indexes.get(id) ?? -1;
-  }
+  indexOf(id) { return this.indexes.get(id) ?? -1; }
 
   /** @param {EventData} data @param {number} index @returns {LogEvent} */
   link(data, index) {
     const senders = data.senders.map((id) => this.indexOf(id)).filter((sender) => sender >= 0);
     const causes = [...senders];
     for (const [number, previous] of data.on) {
-      const { events, gaps } = this.numbered[number];
+      const {events, gaps} = this.numbered[number];
       if (events.length > 0) causes.push(events[events.length - 1]);
       if (previous >= 0 && !this.indexes.has(previous)) gaps.add(index);
       events.push(index);
     }
     if (data.on.length === 0) this.loose.events.push(index);
-    return { data, lifelines: [], senders, causes, violates: data.values.slice(0, this.data.rules.length).includes("0") };
+    return {
+      data,
+      lifelines: [],
+      senders,
+      causes,
+      violates: data.values.slice(0, this.data.rules.length).includes('0')
+    };
   }
 
   /**
@@ -76,13 +98,15 @@ class Model {
    */
   mergeTwins() {
     const merged = new Set();
-    this.data.lifelines.forEach(({ family }, number) => {
+    this.data.lifelines.forEach(({family}, number) => {
       const process = this.numbered[number];
-      if (family !== "" || process.events.length === 0) return;
-      const twin = this.data.events[process.events[0]].on
-        .filter(([other]) => this.data.lifelines[other].family !== "")
-        .map(([other]) => this.numbered[other])
-        .find(({ events }) => events.length === process.events.length && events.every((e, k) => e === process.events[k]));
+      if (family !== '' || process.events.length === 0) return;
+      const twin = this.data.events[process.events[0]]
+                       .on.filter(([other]) => this.data.lifelines[other].family !== '')
+                       .map(([other]) => this.numbered[other])
+                       .find(
+                           ({events}) => events.length === process.events.length &&
+                               events.every((e, k) => e === process.events[k]));
       if (!twin) return;
       twin.note += `, process ${process.name}`;
       this.numbered[number] = twin;
@@ -98,43 +122,41 @@ class Model {
     const order = all.map((_, number) => number);
     order.sort((a, b) => all[a].execution - all[b].execution || all[a].group - all[b].group || a - b);
     const own = order.filter((number) => !merged.has(number));
-    const lifelines = [...own.map((number) => this.numbered[number]), this.loose].filter(({ events }) => events.length > 0);
-    lifelines.forEach((lifeline, rank) => {
-      lifeline.rank = rank;
+    const lifelines =
+        [...own.map((number) => this.numbered[number]), this.loose].filter(({events}) => events.length > 0);
+    for (const lifeline of lifelines) {
       for (const event of lifeline.events) this.events[event].lifelines.push(lifeline);
-    });
+    }
     return lifelines;
   }
 
   /** @returns {Violation[]} */
   listViolations() {
-    const { rules, finals, explanations } = this.data;
-    const explained = new Map(explanations.map(({ rule, event, steps }) => [`${rule} ${event}`, steps]));
+    const {rules, finals, explanations} = this.data;
+    const explained = new Map(explanations.map(({rule, event, steps}) => [`${rule} ${event}`, steps]));
     /** @type {Violation[]} */
     const violations = [];
-    this.events.forEach(({ data }, event) => {
-      rules.forEach(({ name }, claim) => {
-        if (data.values[claim] === "1") return;
-        violations.push({ claim, name, final: false, event, steps: explained.get(`${claim} ${data.id}`) });
+    this.events.forEach(({data}, event) => {
+      rules.forEach(({name}, claim) => {
+        if (data.values[claim] === '1') return;
+        violations.push({claim, name, final: false, event, steps: explained.get(`${claim} ${data.id}`)});
       });
     });
-    finals.forEach(({ name, holds, steps }, k) => {
+    finals.forEach(({name, holds, steps}, k) => {
       if (holds) return;
-      violations.push({ claim: rules.length + k, name, final: true, event: this.cited(steps)[0] ?? -1, steps });
+      violations.push({claim: rules.length + k, name, final: true, event: this.cited(steps)[0] ?? -1, steps});
     });
     return violations;
   }
 
   /** @param {Step[]} steps @returns {number[]} The cited events that are on the page, each once. */
   cited(steps) {
-    const events = steps.flatMap(({ cites }) => (cites ? [this.indexOf(cites.id)] : []));
+    const events = steps.flatMap(({cites}) => (cites ? [this.indexOf(cites.id)] : []));
     return [...new Set(events)].filter((event) => event >= 0);
   }
 
   /** @param {Violation} violation @returns {number[]} The events that get a number in its explanation. */
-  marks({ final, event, steps }) {
-    return this.cited(steps ?? []).filter((cited) => final || cited !== event);
-  }
+  marks({final, event, steps}) { return this.cited(steps ?? []).filter((cited) => final || cited !== event); }
 
   /**
    * The lifelines that an explanation names, and enough more to show its events and the event's senders.
@@ -143,18 +165,18 @@ class Model {
    */
   relevant(event, steps) {
     const [few, mostOwn] = [3, 6];
-    const named = steps.flatMap(({ on }) => (on === undefined ? [] : [this.numbered[on]]));
-    const lifelines = new Set(named.filter(({ events }) => events.length > 0));
+    const named = steps.flatMap(({on}) => (on === undefined ? [] : [this.numbered[on]]));
+    const lifelines = new Set(named.filter(({events}) => events.length > 0));
     const own = this.events[event]?.lifelines ?? [];
     if (own.length <= mostOwn) own.forEach((lifeline) => lifelines.add(lifeline));
-    const passed = steps.flatMap(({ route }) => route ?? []).map(({ id }) => this.indexOf(id));
+    const passed = steps.flatMap(({route}) => route ?? []).map(({id}) => this.indexOf(id));
     const senders = this.events[event]?.senders.slice(0, mostOwn) ?? [];
     for (const other of [event, ...this.cited(steps), ...passed, ...senders]) {
       const candidates = this.events[other]?.lifelines;
       if (candidates && !candidates.some((lifeline) => lifelines.has(lifeline))) lifelines.add(candidates[0]);
     }
     const past = this.past(event);
-    const wider = new Set([...lifelines, ...this.lifelines.filter(({ events }) => past[events[0]])]);
+    const wider = new Set([...lifelines, ...this.lifelines.filter(({events}) => past[events[0]])]);
     return wider.size <= few ? wider : lifelines;
   }
 
@@ -163,14 +185,15 @@ class Model {
     const past = new Uint8Array(this.events.length);
     if (event >= 0) past[event] = 1;
     for (let at = event; at >= 0; --at) {
-      if (past[at]) for (const cause of this.events[at].causes) past[cause] = 1;
+      if (past[at])
+        for (const cause of this.events[at].causes) past[cause] = 1;
     }
     return past;
   }
 
   /** @param {number} event @returns {string} */
   place(event) {
-    const { file, line } = this.events[event].data;
+    const {file, line} = this.events[event].data;
     return `${this.data.files[file]}:${line}`;
   }
 
@@ -178,8 +201,10 @@ class Model {
   search(query) {
     const words = query.toLowerCase().split(/\s+/).filter(Boolean);
     if (words.length === 0) return [];
-    this.texts ??= this.events.map(({ data }, event) =>
-      [data.label, this.place(event), ...data.fields.map((pair) => pair.join("="))].join("\n").toLowerCase(),
+    this.texts ??= this.events.map(
+        ({data}, event) => [data.label, this.place(event), ...data.fields.map((pair) => pair.join('='))]
+                               .join('\n')
+                               .toLowerCase(),
     );
     return this.texts.flatMap((text, event) => (words.every((word) => text.includes(word)) ? [event] : []));
   }

@@ -1,11 +1,11 @@
 // The text beside the diagram. What comes from a log or a spec only ever becomes a text node.
 
 /** @param {string} id @returns {HTMLElement} */
-function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
+function byId(id) { return /** @type {HTMLElement} */ (document.getElementById(id)); }
 
-/** @param {string} tag @param {string} className @param {...(Node | string)} children @returns {HTMLElement} */
+/**
+ * @param {string} tag @param {string} className @param {...(Node | string)} children @returns {HTMLElement}
+ */
 function element(tag, className, ...children) {
   const made = document.createElement(tag);
   if (className) made.className = className;
@@ -14,38 +14,35 @@ function element(tag, className, ...children) {
 }
 
 /** @param {number} count @param {string} noun @returns {string} */
-function counted(count, noun) {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
+function counted(count, noun) { return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`; }
 
 /** @param {string} path @returns {string} */
-function baseName(path) {
-  return path.slice(path.lastIndexOf("/") + 1);
-}
+function baseName(path) { return path.slice(path.lastIndexOf('/') + 1); }
 
 /** @param {() => void} action @param {...(Node | string)} children @returns {HTMLElement} */
 function link(action, ...children) {
-  const button = element("button", "link", ...children);
-  button.addEventListener("click", action);
+  const button = element('button', 'link', ...children);
+  button.addEventListener('click', action);
   return button;
 }
 
 /** @param {boolean} value @returns {HTMLElement} */
-function truth(value) {
-  return element("span", String(value), String(value));
-}
+function truth(value) { return element('span', String(value), String(value)); }
 
 /** @param {[string, Node | string, string?][]} rows Name, value and tooltip. @returns {HTMLElement} */
 function table(rows) {
-  const made = element("table", "");
+  const made = element('table', '');
   for (const [name, value, title] of rows) {
-    made.appendChild(element("tr", "", element("td", "", name), element("td", "", value))).title = title ?? "";
+    made.appendChild(element('tr', '', element('td', '', name), element('td', '', value))).title =
+        title ?? '';
   }
   return made;
 }
 
 class Panel {
-  /** @param {Model} model @param {(event: number) => void} goTo @param {(violation: Violation) => void} open */
+  /**
+   * @param {Model} model @param {(event: number) => void} goTo @param {(violation: Violation) => void} open
+   */
   constructor(model, goTo, open) {
     this.model = model;
     this.goTo = goTo;
@@ -58,107 +55,119 @@ class Panel {
   }
 
   /** @param {Citation} cited @param {number[]} marks @returns {HTMLElement} */
-  citation({ id, file, line, label }, marks) {
+  citation({id, file, line, label}, marks) {
     const text = `${this.fileName(file)}:${line} (${label})`;
     const event = this.model.indexOf(id);
-    if (event < 0) return element("span", "muted", `${text}, which is not on this page`);
-    const badge = marks.includes(event) ? element("span", "badge", String(marks.indexOf(event) + 1)) : "";
+    if (event < 0) return element('span', 'muted', `${text}, which is not on this page`);
+    const badge = marks.includes(event) ? element('span', 'badge', String(marks.indexOf(event) + 1)) : '';
     return link(() => this.goTo(event), badge, text);
   }
 
   /** @param {Step} step @param {number[]} marks @returns {(Node | string)[]} */
-  sentence({ kind, text, value, cites, at, moves, formula, trigger }, marks) {
-    if (kind === "part") return [truth(value === true), " ", element("code", "", text)];
+  sentence({kind, text, value, cites, at, moves, formula, trigger}, marks) {
+    if (kind === 'part') return [truth(value === true), ' ', element('code', '', text)];
     /** @type {(Node | string)[]} */
     const words = [];
     let rest = text;
     for (const code of [trigger, formula]) {
       const start = code === undefined ? -1 : rest.indexOf(`\`${code}\``);
       if (code === undefined || start < 0) continue;
-      words.push(rest.slice(0, start), element("code", "", code));
+      words.push(rest.slice(0, start), element('code', '', code));
       rest = rest.slice(start + code.length + 2);
     }
     words.push(rest);
-    if (cites) words.push(" ", cites.id === at ? "this event" : this.citation(cites, marks));
-    if (moves && moves > 1) words.push(`, ${counted(moves, "step")} back`);
+    if (cites) words.push(' ', cites.id === at ? 'this event' : this.citation(cites, marks));
+    if (moves && moves > 1) words.push(`, ${counted(moves, 'step')} back`);
     return words;
   }
 
   /** @param {Violation | undefined} violation */
   showViolation(violation) {
-    const section = byId("why");
+    const section = byId('why');
     section.replaceChildren();
     if (!violation) return;
-    section.append(element("h2", "bad", `${violation.name} ${violation.final ? "fails at the end" : "is violated"}`));
+    section.append(
+        element('h2', 'bad', `${violation.name} ${violation.final ? 'fails at the end' : 'is violated'}`));
     if (!violation.final) {
-      const { data } = this.model.events[violation.event];
-      section.append(element("p", "", "at ", this.citation({ ...data, file: this.model.data.files[data.file] }, [])));
+      const {data} = this.model.events[violation.event];
+      section.append(
+          element('p', '', 'at ', this.citation({...data, file: this.model.data.files[data.file]}, [])));
     }
-    if (!violation.steps) section.append(element("p", "muted", "Only each rule's first violations are explained; raise --show."));
+    if (!violation.steps)
+      section.append(
+          element('p', 'muted', 'Only each rule\'s first violations are explained; raise --show.'));
     const marks = this.model.marks(violation);
     /** @type {HTMLElement[]} The latest item at each depth, under the section itself. */
     const parents = [section];
     for (const step of violation.steps ?? []) {
       const parent = parents[step.depth];
-      const list = parent.querySelector(":scope > ul") ?? parent.appendChild(element("ul", "steps"));
-      parents[step.depth + 1] = list.appendChild(element("li", "", ...this.sentence(step, marks)));
+      const list = parent.querySelector(':scope > ul') ?? parent.appendChild(element('ul', 'steps'));
+      parents[step.depth + 1] = list.appendChild(element('li', '', ...this.sentence(step, marks)));
     }
   }
 
   /** @param {number} event @param {Uint8Array} past */
   showEvent(event, past) {
-    const section = byId("event");
+    const section = byId('event');
     section.replaceChildren();
     if (event < 0) return;
-    const { model } = this;
-    const { label, file, line, ordinal, fields, values } = model.events[event].data;
-    const { rules, lets, files } = model.data;
+    const {model} = this;
+    const {label, file, line, ordinal, fields, values} = model.events[event].data;
+    const {rules, lets, files} = model.data;
     const earlier = past.reduce((sum, bit) => sum + bit, -1);
-    const bound = model.events.length < model.data.total ? "at least " : "";
-    const place = `${this.fileName(files[file])}:${line}${ordinal === line ? "" : `, event ${ordinal}`}`;
+    const bound = model.events.length < model.data.total ? 'at least ' : '';
+    const place = `${this.fileName(files[file])}:${line}${ordinal === line ? '' : `, event ${ordinal}`}`;
     /** @param {number} claim */
     const verdict = (claim) => {
       const violation = model.violations.find((other) => other.event === event && other.claim === claim);
-      return violation ? link(() => this.open(violation), truth(false), " (why?)") : truth(true);
+      return violation ? link(() => this.open(violation), truth(false), ' (why?)') : truth(true);
     };
     section.append(
-      element("h2", "", label),
-      element("p", "muted", `${place}; ${bound}${counted(earlier, "event")} in its past`),
-      table(fields),
-      table(
-        [...rules, ...lets].map(({ name, formula }, k) =>
-          k < rules.length ? [`rule ${name}`, verdict(k), formula] : [`let ${name}`, truth(values[k] === "1"), formula],
-        ),
-      ),
+        element('h2', '', label),
+        element('p', 'muted', `${place}; ${bound}${counted(earlier, 'event')} in its past`),
+        table(fields),
+        table(
+            [...rules, ...lets].map(
+                ({name, formula}, k) => k < rules.length ? [`rule ${name}`, verdict(k), formula] :
+                                                           [`let ${name}`, truth(values[k] === '1'), formula],
+                ),
+            ),
     );
   }
 
   showSummary() {
-    const { spec, total, complete, rules, finals, files } = this.model.data;
+    const {spec, total, complete, rules, finals, files} = this.model.data;
     /** @param {number} claim @param {string} failure Empty if it holds. */
     const outcome = (claim, failure) => {
-      if (failure === "") return element("span", "true", complete ? "holds" : "holds so far");
+      if (failure === '') return element('span', 'true', complete ? 'holds' : 'holds so far');
       const first = this.model.violations.find((violation) => violation.claim === claim);
-      const text = element("span", "false", failure);
+      const text = element('span', 'false', failure);
       return first ? link(() => this.open(first), text) : text;
     };
-    document.title = `${files.length === 1 ? baseName(files[0]) : counted(files.length, "log")} · ${baseName(spec)} · hearsay`;
-    byId("summary").append(
-      element("h2", "", baseName(spec)),
-      element("p", "muted", counted(total, "event")),
-      table(rules.map(({ name, formula, count }, k) => [name, outcome(k, count ? `violated at ${counted(count, "event")}` : ""), formula])),
-      table(finals.map(({ name, formula, holds }, k) => [name, outcome(rules.length + k, holds ? "" : "fails"), formula])),
+    document.title = `${files.length === 1 ? baseName(files[0]) : counted(files.length, 'log')} · ${
+        baseName(spec)} · hearsay`;
+    byId('summary').append(
+        element('h2', '', baseName(spec)),
+        element('p', 'muted', counted(total, 'event')),
+        table(rules.map(
+            ({name, formula, count},
+             k) => [name, outcome(k, count ? `violated at ${counted(count, 'event')}` : ''), formula])),
+        table(finals.map(
+            ({name, formula, holds}, k) => [name, outcome(rules.length + k, holds ? '' : 'fails'), formula])),
     );
   }
 
   showNotice() {
-    const { total, complete, events } = this.model.data;
-    const which = this.model.violations.some(({ event }) => event >= 0) ? "the surroundings of the first violations" : "the last ones";
+    const {total, complete, events} = this.model.data;
+    const which = this.model.violations.some(({event}) => event >= 0) ?
+        'the surroundings of the first violations' :
+        'the last ones';
     const excerpt =
-      `This page holds ${events.length.toLocaleString("en")} of ${counted(total, "event")}: ${which}. ` +
-      "Dots on a lifeline mark events left out, and a causal past may be larger than its shading. ";
-    byId("notice").textContent = (events.length < total ? excerpt : "") + (complete ? "" : "The log was not read to its end.");
-    byId("notice").hidden = byId("notice").textContent === "";
+        `This page holds ${events.length.toLocaleString('en')} of ${counted(total, 'event')}: ${which}. ` +
+        'Dots on a lifeline mark events left out, and a causal past may be larger than its shading. ';
+    byId('notice').textContent =
+        (events.length < total ? excerpt : '') + (complete ? '' : 'The log was not read to its end.');
+    byId('notice').hidden = byId('notice').textContent === '';
   }
 
   /**
@@ -168,12 +177,14 @@ class Panel {
   showLifelines(listed, shown, toggle) {
     const mostListed = 200;
     const boxes = listed.slice(0, mostListed).map((lifeline) => {
-      const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: shown.has(lifeline) });
-      box.addEventListener("change", () => toggle(lifeline, box.checked));
-      const note = [lifeline.note, counted(lifeline.events.length, "event")].filter(Boolean).join(", ");
-      return element("label", "", box, ` ${lifeline.name} `, element("span", "muted", note));
+      const box =
+          Object.assign(document.createElement('input'), {type: 'checkbox', checked: shown.has(lifeline)});
+      box.addEventListener('change', () => toggle(lifeline, box.checked));
+      const note = [lifeline.note, counted(lifeline.events.length, 'event')].filter(Boolean).join(', ');
+      return element('label', '', box, ` ${lifeline.name} `, element('span', 'muted', note));
     });
-    const rest = listed.length > mostListed ? `and ${listed.length - mostListed} more; type to narrow the list` : "";
-    byId("lifelines").replaceChildren(...boxes, element("span", "muted", rest));
+    const rest =
+        listed.length > mostListed ? `and ${listed.length - mostListed} more; type to narrow the list` : '';
+    byId('lifelines').replaceChildren(...boxes, element('span', 'muted', rest));
   }
 }
