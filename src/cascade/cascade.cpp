@@ -55,6 +55,10 @@ const char* kind_name(const Stage& stage) {
   return stage.group_order.empty() ? names[static_cast<std::size_t>(stage.kind)] : "permutation";
 }
 
+std::string group_order(const Stage& stage) {
+  return stage.kind == StageKind::toggle ? "2" : stage.group_order;
+}
+
 const char* method_name(GossipMethod method) {
   constexpr std::array names{"clocks", "bounded", "cascade"};
   return names[static_cast<std::size_t>(method)];

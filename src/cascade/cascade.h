@@ -127,6 +127,8 @@ std::vector<Signal> sources(const Cascade& cascade, const Wire& wire);
 
 /// "reset", "toggle", "path", "table", "permutation" or "lookup".
 const char* kind_name(const Stage& stage);
+/// In decimal, if every input permutes the stage's states; else empty.
+std::string group_order(const Stage& stage);
 const char* method_name(GossipMethod method);
 
 /// Drops the wires, stages and queries that no output depends on.

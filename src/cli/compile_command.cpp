@@ -30,6 +30,10 @@ std::string compiled(const CompileOptions& options) {
   build.with_lets = options.emit == "json";
   if (options.emit == "c" || options.emit == "automaton")
     logic::require_closed(theory, "--emit " + options.emit);
+  // These two are finite, so clocks cannot serve them.
+  if (options.build.gossip.empty() && options.emit == "c") build.gossip = cascade::GossipMethod::bounded;
+  if (options.build.gossip.empty() && options.emit == "automaton")
+    build.gossip = cascade::GossipMethod::cascade;
   const cascade::Cascade cascade = translate::build_cascade(std::move(theory), build);
 
   if (options.emit == "json") return emit::cascade_json(cascade);
@@ -38,7 +42,7 @@ std::string compiled(const CompileOptions& options) {
   if (options.emit == "stats") return options.json ? emit::stats_json(cascade) : emit::stats_text(cascade);
   if (!cascade.queries.empty()) {
     throw Error({options.spec.file}, "--emit automaton needs the constants compiled away",
-                "add --gossip cascade");
+                "use --gossip cascade");
   }
   return emit::automaton_text(cascade, options.spec.limits);
 }

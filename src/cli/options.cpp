@@ -84,15 +84,16 @@ void SpecOptions::write(const std::string& text) const {
 }
 
 void BuildFlags::declare(Command& command) {
-  command.choice("--gossip", gossip, {"clocks", "bounded", "cascade"}, "How to answer Y and L constants");
+  command.choice("--gossip", gossip, {"clocks", "bounded", "cascade"},
+                 "How to answer Y and L constants (default clocks)");
   command.flag("--krohn-rhodes", krohn_rhodes, "Use only two-state reset stages and permutation stages");
 }
 
 translate::BuildOptions BuildFlags::resolve(const Limits& limits) const {
   using cascade::GossipMethod;
-  return {.gossip = gossip == "clocks"    ? GossipMethod::clocks
+  return {.gossip = gossip == "cascade"   ? GossipMethod::cascade
                     : gossip == "bounded" ? GossipMethod::bounded
-                                          : GossipMethod::cascade,
+                                          : GossipMethod::clocks,
           .krohn_rhodes = krohn_rhodes,
           .limits = limits};
 }

@@ -35,7 +35,7 @@ struct SpecOptions {
 
 /// --gossip and --krohn-rhodes.
 struct BuildFlags {
-  std::string gossip = "clocks";
+  std::string gossip;  ///< Empty if not given.
   bool krohn_rhodes = false;
 
   void declare(Command& command);

@@ -106,7 +106,7 @@ Json to_json(const cascade::Stage& stage) {
     json["terms"].push_back({{"guard", guard}, {"from", from}, {"to", to}});
   if (stage.kind == cascade::StageKind::table) json["states"] = stage.states;
   if (!stage.table.empty()) json["table"] = stage.table;
-  if (!stage.group_order.empty()) json["group_order"] = stage.group_order;
+  if (const std::string order = cascade::group_order(stage); !order.empty()) json["group_order"] = order;
   return json;
 }
 

@@ -30,7 +30,7 @@ std::map<Group, std::size_t> groups(const cascade::Cascade& cascade) {
       if (bit != 0 && stage.line_of(bit) == stage.line_of(bit - 1)) continue;
       lines += (bit == 0 ? "" : "+") + line_name(cascade.alphabet, stage.line_of(bit));
     }
-    ++counts[{lines, cascade::kind_name(stage), stage.bits(), stage.group_order}];
+    ++counts[{lines, cascade::kind_name(stage), stage.bits(), cascade::group_order(stage)}];
   }
   return counts;
 }

@@ -27,7 +27,7 @@ class BlockEngine final : public Engine {
       : cascade_(cascade),
         layout_(layout),
         plan_(plan_blocks(cascade, watched)),
-        kernels_(vector_kernels()),
+        kernels_(supported_kernels().front()),
         gossip_(make_gossip(cascade)),
         answers_(words_for(cascade.queries.size())),
         columns_(plan_.columns),

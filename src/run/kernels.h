@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "base/bits.h"
 
@@ -44,7 +45,7 @@ struct Kernels {
 };
 
 const Kernels& portable_kernels();
-/// For the widest vectors that this processor has.
-Kernels vector_kernels();
+/// Those that this processor can run, widest first. The last are the portable ones.
+std::vector<Kernels> supported_kernels();
 
 }  // namespace hearsay::run

@@ -1,6 +1,7 @@
 // Highway compiles this file once for each instruction set. Words left over go to the portable kernels.
 #include "run/kernels.h"
 
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "run/kernels_vector.cpp"
 #include <hwy/foreach_target.h>
@@ -113,7 +114,7 @@ void pack(const std::uint32_t* numbers, std::uint32_t mask, Word* out, std::size
   }
 }
 
-void list_kernels(Kernels* kernels) { *kernels = {conjoin, differ, reset, toggle, unpack, pack}; }
+[[maybe_unused]] constexpr Kernels kernels{conjoin, differ, reset, toggle, unpack, pack};
 
 }  // namespace hearsay::run::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -121,12 +122,22 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace hearsay::run {
 
-HWY_EXPORT(list_kernels);
-
-Kernels vector_kernels() {
-  Kernels kernels{};
-  HWY_DYNAMIC_DISPATCH(list_kernels)(&kernels);
-  return kernels;
+// Highway's own dispatch lives in a shared library that spends 3 ms of every start on calibrating a timer.
+std::vector<Kernels> supported_kernels() {
+  std::vector<Kernels> found;
+#if HWY_TARGETS & HWY_AVX2
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                    __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+#if HWY_TARGETS & HWY_AVX3
+  if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+    found.push_back(N_AVX3::kernels);
+  }
+#endif
+  if (avx2) found.push_back(N_AVX2::kernels);
+#endif
+  found.push_back(portable_kernels());
+  return found;
 }
 
 }  // namespace hearsay::run

@@ -6,6 +6,7 @@
 #include <map>
 #include <span>
 
+#include "logic/walk.h"
 #include "spec/lower_declarations.h"
 
 namespace hearsay::spec {
@@ -121,15 +122,9 @@ class Lowering {
       const bool all = node.form == Form::all;
       const Formula body = operand(node.operands[0]).negated_if(all);
       const std::uint32_t family = node.target.line.index;
-      return (node.of_traces ? f_.some_member_end(family, body) : f_.some_member(family, body))
-          .negated_if(all);
+      return (node.of_traces ? some_member_end(node, body) : f_.some_member(family, body)).negated_if(all);
     }
-    if ((work_ += node.span.end - node.span.begin) / work_per_stage > limits_.stages ||
-        fixed_.size() > limits_.nesting) {
-      spec_.source.fail(
-          node.span, "this quantifier splits into too many cases",
-          "group the parts that do not mention its variable in parentheses, or raise --max-stages");
-    }
+    charge(node, node.span.end - node.span.begin, fixed_.size());
     const Formula condition = operand(*part);
     fixed_[*part] = logic::truth;
     const Formula then = quantifier(node);
@@ -137,6 +132,29 @@ class Lowering {
     const Formula otherwise = quantifier(node);
     fixed_.erase(*part);
     return f_.choose(condition, then, otherwise);
+  }
+
+  // An inner quantifier that mentions our variable leaves formulas of the whole trace in the body. Those too
+  // must be split out: they have no value at a member's last event.
+  Formula some_member_end(const Node& node, Formula body, std::size_t depth = 0) {
+    for (const logic::Term term : logic::Walk().discover(f_, body)) {
+      if (term.is_path || !f_[term.formula()].of_traces()) continue;
+      charge(node, f_.size(), depth);
+      const auto given = [&](Formula value) {
+        logic::Rewriter fix(f_, [&](Formula part) { return part == term.formula() ? value : part; });
+        return some_member_end(node, fix(body), depth + 1);
+      };
+      const Formula then = given(logic::truth);
+      return f_.choose(term.formula(), then, given(logic::falsity));
+    }
+    return f_.some_member_end(node.target.line.index, body);
+  }
+
+  void charge(const Node& quantifier, std::size_t work, std::size_t depth) {
+    if ((work_ += work) / work_per_stage <= limits_.stages && depth <= limits_.nesting) return;
+    spec_.source.fail(
+        quantifier.span, "this quantifier splits into too many cases",
+        "group the parts that do not mention its variable in parentheses, or raise --max-stages");
   }
 
   // Balanced, so that a long list nests little.
@@ -172,7 +190,7 @@ class Lowering {
     }
   }
 
-  static constexpr std::size_t work_per_stage = 20;  // Bytes of text gone through again.
+  static constexpr std::size_t work_per_stage = 20;  // Bytes of text or nodes gone through again.
 
   const Spec& spec_;
   const Limits& limits_;

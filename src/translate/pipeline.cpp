@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "base/text.h"
 #include "cascade/compiler.h"
 #include "cascade/machine_stages.h"
 #include "translate/constants.h"
@@ -9,6 +10,20 @@
 #include "translate/zielonka.h"
 
 namespace hearsay::translate {
+namespace {
+
+// Bounded gossip keeps about n² labels on each of n processes.
+void check_gossip_size(const cascade::Cascade& cascade, const Limits& limits) {
+  const std::size_t n = cascade.alphabet.processes.size();
+  if (cascade.gossip != cascade::GossipMethod::bounded || cascade.queries.empty() ||
+      n * n <= limits.table / n)
+    return;
+  throw Error("bounded gossip for " + counted(n, "process") + " needs more than " +
+                  with_commas(limits.table) + " table entries",
+              "use --gossip clocks, or raise --max-table");
+}
+
+}  // namespace
 
 cascade::Cascade build_cascade(logic::Theory theory, const BuildOptions& options) {
   cascade::Translations translations;
@@ -41,6 +56,7 @@ cascade::Cascade build_cascade(logic::Theory theory, const BuildOptions& options
   compile(options.probes, outputs.probes);
 
   cascade::Cascade built = builder.finish();
+  check_gossip_size(built, options.limits);
   if (options.krohn_rhodes) return krohn_rhodes(built, options.limits);
   return built;
 }

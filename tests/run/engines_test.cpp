@@ -87,6 +87,13 @@ TEST(Engines, HandleAnEventOnMoreThan64Members) {
       trace, 4);
 }
 
+TEST(Engines, FinalsMayCompareMembers) {
+  const cascade::Cascade cascade =
+      compile("family h, i\nfinal f: all x in h: some y in i: end@x put <-> end@y get");
+  EXPECT_TRUE(run_cascade(cascade, {{"put", {{"h", {"1"}}}}, {"get", {{"i", {"1"}}}}}).finals["f"]);
+  EXPECT_FALSE(run_cascade(cascade, {{"put", {{"h", {"1"}}}}, {"put", {{"i", {"1"}}}}}).finals["f"]);
+}
+
 TEST(Engines, CountModuloTwoWithAToggleStage) {
   const std::string text =
       "family f\nprocess p where true\n"

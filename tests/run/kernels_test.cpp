@@ -1,7 +1,6 @@
 #include "run/kernels.h"
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <random>
 #include <vector>
@@ -56,19 +55,11 @@ void expect_definitions(const Kernels& kernels, std::mt19937_64& random) {
   EXPECT_EQ(actual, expected);
 }
 
-TEST(Kernels, PortablePathFollowsTheDefinitions) {
-  std::mt19937_64 random(1);
-  for (int round = 0; round < 500 && !HasFailure(); ++round) expect_definitions(portable_kernels(), random);
-}
-
-TEST(Kernels, EveryVectorPathOfThisProcessorDoesToo) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    SCOPED_TRACE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
+TEST(Kernels, ThePortablePathAndEveryVectorPathFollowTheDefinitions) {
+  for (const Kernels& kernels : supported_kernels()) {
     std::mt19937_64 random(1);
-    for (int round = 0; round < 500 && !HasFailure(); ++round) expect_definitions(vector_kernels(), random);
+    for (int round = 0; round < 500 && !HasFailure(); ++round) expect_definitions(kernels, random);
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 }  // namespace

@@ -97,22 +97,26 @@ std::string Generator::path(std::size_t depth, const Names& lines, const Names& 
   return fmt::format("({}{}{})", left, choice <= 5 ? " + " : "; ", path(depth - 1, lines, variables));
 }
 
-std::string Generator::trace_formula(std::size_t depth) {
+std::string Generator::trace_formula(std::size_t depth, const Names& variables) {
   if (depth > 0 && below(2) == 0) {
-    const std::string left = trace_formula(depth - 1);
-    return connective("!" + left, trace_formula(depth - 1));
+    const std::string left = trace_formula(depth - 1, variables);
+    return connective("!" + left, trace_formula(depth - 1, variables));
+  }
+  if (shape_.objects && variables.size() < 3 && below(3 + variables.size()) < 2) {
+    Names bound = variables;
+    bound.push_back(fmt::format("x{}", variables_++));
+    const std::string head = pick({"some ", "all "}) + bound.back();
+    const std::string family = pick(families_);
+    return fmt::format("({} in {}: {})", head, family, trace_formula(1, bound));
+  }
+  if (!variables.empty() && below(5) != 0) {
+    const std::string variable = pick(variables);
+    return "end@" + variable + " " + formula(below(shape_.depth), {variable});
   }
   if (shape_.constants && below(3) == 0) return constant('L');
-  if (!shape_.objects || below(3) == 0) {
-    const std::string end =
-        shape_.constants && !shape_.objects && below(3) == 0 ? "end" : "end@" + pick(processes_);
-    return end + " " + formula(shape_.depth - 1, {});
-  }
-  const std::string x = fmt::format("x{}", variables_++);
-  std::string body = fmt::format("end@{} {}", x, formula(shape_.depth - 1, {x}));
-  if (below(2) == 0) body = connective(body, below(2) == 0 ? trace_formula(0) : "end@" + x + " " + atom({x}));
-  const std::string quantifier = pick({"some", "all"});
-  return fmt::format("({} {} in {}: {})", quantifier, x, pick(families_), body);
+  const std::string end =
+      shape_.constants && !shape_.objects && below(3) == 0 ? "end" : "end@" + pick(processes_);
+  return end + " " + formula(shape_.depth - 1, {});
 }
 
 std::string Generator::spec(std::size_t rules, std::size_t finals) {

@@ -42,7 +42,7 @@ class Generator {
   std::string formula(std::size_t depth, const Names& variables);
   std::string modality(std::size_t depth, const Names& variables);
   std::string path(std::size_t depth, const Names& lines, const Names& variables);
-  std::string trace_formula(std::size_t depth);
+  std::string trace_formula(std::size_t depth, const Names& variables = {});
   Event object_event(std::size_t& messages);
 
   std::mt19937 random_;
