@@ -55,7 +55,7 @@ BadRecord record_too_long(std::size_t limit) {
 Chunker::Chunker(Input& input, Splitter splitter, std::size_t chunk_bytes, std::size_t record_bytes)
     : input_(input),
       splitter_(std::move(splitter)),
-      chunk_bytes_(chunk_bytes),
+      chunk_bytes_(std::min(chunk_bytes - 1, record_bytes) + 1),
       record_bytes_(std::min(record_bytes, std::size_t{1} << 30)) {}
 
 void Chunker::check_length(std::size_t bytes) const {

@@ -1,6 +1,7 @@
 #include "log/csv_header.h"
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 #include <tuple>
 
@@ -108,6 +109,8 @@ Sample best_sample(std::string_view head, std::string_view separators, const Pla
   return std::move(*std::ranges::max_element(samples, {}, &Sample::merit));
 }
 
+bool can_separate(unsigned char c) { return c == '\t' || c == ' ' || (std::ispunct(c) != 0 && c != '"'); }
+
 std::size_t skip_lines(Input& input, std::uint64_t lines) {
   const std::string_view head = input.head();
   std::size_t size = 0;
@@ -147,8 +150,7 @@ CsvHeader read_csv_header(Input& input, Context& context) {
   // Excel's way to name the separator.
   if (input.starts_with("sep=")) {
     input.look_at_line();
-    if (input.head().size() > 5 &&
-        std::string_view("\"\r\n").find(input.head()[4]) == std::string_view::npos) {
+    if (input.head().size() > 5 && can_separate(input.head()[4])) {
       separators = input.head().substr(4, 1);
       skip_lines(input, ++lines_before);
     }

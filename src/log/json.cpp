@@ -75,7 +75,7 @@ struct JsonParser::State {
         add(member.value(), name, depth + 1);
       }
     } else {
-      for (auto element : checked(value.get_array())) add(checked(std::move(element)), {}, depth + 1);
+      for (auto element : checked(value.get_array())) add(checked(element), {}, depth + 1);
     }
     // Only white space stands between the last value and the bracket.
     while (*reached != '}' && *reached != ']') ++reached;

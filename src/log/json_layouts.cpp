@@ -249,7 +249,8 @@ void JsonLayouts::learn(const Value& object) {
   constexpr std::size_t eager_misses = 256;
   constexpr std::size_t misses_to_forget = 1 << 16;
   // Where misses are the rule, learning from each would only add to their cost.
-  if (++misses_ > eager_misses && misses_ % 16 != 0) return;
+  ++misses_;
+  if (misses_ > eager_misses && misses_ % 16 != 0) return;
   if (misses_ >= misses_to_forget) {
     edges_.assign(1, Edge{});
     texts_.clear();

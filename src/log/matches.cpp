@@ -66,7 +66,7 @@ void MatchTable::search(const File& file, std::uint64_t first_line, const Patter
   for (std::size_t index = 0; cursor.at != end;) {
     const auto found =
         delimiter ? delimiter->search(file.text(), cursor.at - file.text().data(), groups) : std::nullopt;
-    const std::string_view boundary = found.value_or(std::string_view(end, 0));
+    const std::string_view boundary = found.value_or(file.text().substr(file.text().size()));
     const Execution execution = search_execution({cursor.at, boundary.data()}, cursor);
     cursor.pass_to(boundary.data() + boundary.size());
     if (execution.empty()) continue;

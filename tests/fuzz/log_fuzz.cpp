@@ -1,5 +1,6 @@
 // Each reader must read any bytes or refuse them with an Error, keep the promises of Records, and give the
 // same events however the input is cut into chunks. The first byte picks the reader.
+#include <algorithm>
 #include <cstdint>
 #include <string>
 
@@ -77,6 +78,7 @@ std::optional<std::string> read_all(const std::string& text, const ReadOptions& 
 void fuzz(std::string_view input) {
   ReadOptions options = options_for(input.front());
   options.threads = 1;
+  options.limits.line_bytes = std::max<std::size_t>(input.size(), 100);
   const std::string text(input.substr(1));
   const auto whole = read_all(text, options);
   options.limits.line_bytes = 100;

@@ -16,8 +16,7 @@ const Probe& probe() {
 TEST(Csv, UntidyFilesReadLikeTheCleanOne) {
   for (const char* text : {
            "action,id,amount\npay,7,1.5\nship,8,1\n",
-           "\xEF\xBB\xBF"
-           "action,id,amount\r\npay,7,1.5\r\nship,8,1",
+           "\uFEFFaction,id,amount\r\npay,7,1.5\r\nship,8,1",
            "action,id,amount\rpay,7,1.5\rship,8,1\r",
            "action;id;amount\npay;7;1,5\nship;8;1\n",
            "sep=;\naction;id;amount\npay;7;1.000,5\nship;8;1,000\n",
@@ -63,6 +62,10 @@ TEST(Csv, CellsHoldLists) {
 
 TEST(Csv, ASingleColumnHasNoSeparator) {
   EXPECT_EQ(probe().read("log.csv", "action\npay\naction\nship").actions(), "pay action ship");
+}
+
+TEST(Csv, TakesAnImpossibleSeparatorLineForATitle) {
+  EXPECT_EQ(probe().read("log.csv", std::string("sep=") + '\0' + "\naction,id\npay,1").actions(), "pay");
 }
 
 TEST(Csv, KeepsAHeaderThatNamesNothingAskedFor) {

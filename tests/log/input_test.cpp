@@ -56,7 +56,7 @@ TEST(Input, UnpacksGzipAndZstd) {
   const std::string text = numbered_lines(30'000);
   const Reading plain = read_after("cat", text);
   for (const std::string tool : {"gzip", "zstd"}) {
-    EXPECT_EQ(read_after("head -c 1000 in | " + tool + "; tail -c +1001 in | " + tool, text).ids, plain.ids);
+    EXPECT_EQ(read_after("t=" + tool + "; head -c 1000 in | $t; tail -c +1001 in | $t", text).ids, plain.ids);
     const Reading cut = read_after(tool + " > packed; head -c -20 packed", text);
     EXPECT_TRUE(cut.survey.cut_off) << tool;
     EXPECT_TRUE(plain.ids[0].starts_with(cut.ids.at(0)));

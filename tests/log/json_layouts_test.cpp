@@ -22,9 +22,11 @@ class LineMaker {
     const std::string space = pick({"", "", " "});
     std::string text;
     for (std::size_t members = random_() % 4; members != 0; --members) {
-      text += (text.empty() ? "\"" : "," + space + "\"") +
-              pick({"action", "k", "a", "b", "a.b", "x", "\\u006b", "a key of more than thirty-two bytes"}) +
-              "\":" + space + (depth < 2 && random_() % 4 == 0 ? layout(depth + 1) : "$");
+      if (!text.empty()) text += "," + space;
+      text +=
+          '"' + pick({"action", "k", "a", "b", "a.b", "x", "\\u006b", "a key of more than thirty-two bytes"});
+      text += "\":" + space;
+      text += depth < 2 && random_() % 4 == 0 ? layout(depth + 1) : "$";
     }
     return "{" + text + "}";
   }
@@ -96,9 +98,9 @@ TEST(JsonLayouts, AgreeWithSimdjsonOnGoodAndDamagedLines) {
     for (std::size_t count = 0; count < lines; ++count) {
       std::string line = maker.fill(maker.pick(layouts));
       if (count % 2 == 1) line = maker.damage(line);
-      const Reading alone = probe.read("log.jsonl", separator + line + "\n", options);
-      ASSERT_EQ(last_event(probe.read("log.jsonl", taught + separator + line + "\n", options)),
-                last_event(alone))
+      const std::string ending = separator + line + "\n";
+      const Reading alone = probe.read("log.jsonl", ending, options);
+      ASSERT_EQ(last_event(probe.read("log.jsonl", taught + ending, options)), last_event(alone))
           << taught << line;
       if (alone.error.empty()) taught += line + "\n";
       refused += alone.error.empty() ? 0 : 1;
