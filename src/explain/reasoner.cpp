@@ -132,8 +132,9 @@ class Reasoner {
       add({.kind = StepKind::off, .line = node.target.line}, scope);
       return;
     }
+    const bool one_decides = held == (node.form == Form::some);
     // One member may decide, but at the end of the trace each that fails is a fault of its own.
-    const std::size_t most = held == (node.form == Form::some) && !node.of_traces ? 1 : most_alike;
+    const std::size_t most = one_decides && !node.of_traces ? 1 : most_alike;
     std::vector<LifelineRef> shown;
     for (auto member = members.begin(); member != members.end() && shown.size() <= most && facts_.spend();
          ++member) {
@@ -149,7 +150,10 @@ class Reasoner {
           part(node.operands[0], inner);
         },
         most);
-    if (shown.empty() && !(members.empty() && facts_.has_whole_execution())) give_up(scope);
+    const bool misses_members = node.of_traces && !facts_.has_whole_execution();
+    if (one_decides ? shown.empty()
+                    : shown.size() <= most && (misses_members || shown.size() < members.size()))
+      give_up(scope);
   }
 
   /// The event's ties along the target. Says so if there is none.

@@ -192,7 +192,7 @@ std::string random_spec(testing::Generator& generator, bool objects) {
       "rule r5: named <-> <anywhere{2}> !named\nrule r6: !<(?(!named); anywhere)*> named\nrule r7: before "
       "named\n";
   if (objects) {
-    text += "final f3: all x in host: end@x put <-> some y in item: end@y once@y get\n";
+    text += "final f3: all x in host: some y in item: end@x put <-> end@y once@y get\n";
     text += "rule r8: all x in item: some y in pair: previously@x put <-> (get since@y ack)\n";
   }
   const Alphabet alphabet = spec::parse("test.pdl", text).alphabet;
