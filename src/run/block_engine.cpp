@@ -17,6 +17,7 @@ std::unique_ptr<BlockStage> make_block_stage(const cascade::Stage& stage, const 
     return make_table_stage(stage, layout);
   const bool on_processes = stage.line_of(stage.outputs - 1).kind == Line::Kind::process;
   if (stage.kind != StageKind::path) return on_processes ? nullptr : make_member_bit_stage(stage, layout);
+  if (std::unique_ptr<BlockStage> table = make_tabulated_path_stage(stage, layout)) return table;
   return on_processes ? make_process_path_stage(stage, layout) : make_linked_path_stage(stage, layout);
 }
 

@@ -9,6 +9,40 @@
 namespace hearsay::run {
 namespace {
 
+/// The word that each lane touches on one line. Whether an event sends or receives is hard to predict, so a
+/// lane with no link gets a spare word, and only a lane's second and later links cost a branch.
+class Targets {
+ public:
+  void start(std::size_t lanes) {
+    first_.assign(lanes, &spare_);
+    others_.clear();
+    next_other_ = 0;
+  }
+
+  /// By ascending lane.
+  void add(std::uint32_t lane, Word* word) {
+    if (first_[lane] == &spare_) {
+      first_[lane] = word;
+    } else {
+      others_.emplace_back(lane, word);
+    }
+  }
+
+  /// Once for each lane, in order.
+  template <class Visit>
+  void visit(std::uint32_t lane, Visit touch) {
+    touch(*first_[lane]);
+    for (; next_other_ < others_.size() && others_[next_other_].first == lane; ++next_other_)
+      touch(*others_[next_other_].second);
+  }
+
+ private:
+  Word spare_ = 0;
+  std::vector<Word*> first_;
+  std::vector<std::pair<std::uint32_t, Word*>> others_;
+  std::size_t next_other_ = 0;
+};
+
 /// With `small`, the masks are single words and stay in registers.
 template <bool small>
 class LinkedPath final : public BlockStage {
@@ -16,10 +50,11 @@ class LinkedPath final : public BlockStage {
   LinkedPath(const cascade::Stage& stage, const Layout& layout)
       : stage_(stage), old_(words_for(stage.outputs)), new_(old_.size()) {
     for (std::uint32_t cell = 0; cell < stage.outputs; ++cell) {
-      if (cell % word_bits == 0 || stage.cells[cell] != stage.cells[cell - 1]) {
-        pieces_.push_back({stage.cells[cell], cell, layout.place(stage.first_output + cell)});
+      const std::uint32_t place = layout.place(stage.first_output + cell);
+      if (cell % word_bits == 0 || place % word_bits == 0 || stage.cells[cell] != stage.cells[cell - 1]) {
+        pieces_.push_back({stage.cells[cell], cell, place});
       }
-      ++pieces_.back().bits;
+      or_bit(&pieces_.back().mask, place % word_bits);
     }
     for (const cascade::Term& term : stage.terms) {
       for (const auto& [to_word, to] : masks(term.to)) {
@@ -41,13 +76,14 @@ class LinkedPath final : public BlockStage {
         std::ranges::fill(old_, 0);
         std::ranges::fill(new_, 0);
       }
-      for (Piece& piece : pieces_) read(piece, lane, old_bits[word(piece.first_cell / word_bits)]);
+      for (Piece& piece : pieces_) old_bits[word(piece.first_cell / word_bits)] |= piece.read(lane);
       for (const Move& move : moves_) {
-        const bool live = move.from == 0 || (old_bits[word(move.from_word)] & move.from) != 0;
-        const Word fires = static_cast<Word>(live) & static_cast<Word>(block.inputs[move.guard].bit(lane));
-        new_bits[word(move.to_word)] |= move.to & -fires;
+        const Word live = static_cast<Word>(move.from == 0) |
+                          static_cast<Word>((old_bits[word(move.from_word)] & move.from) != 0);
+        new_bits[word(move.to_word)] |=
+            move.to & -(live & static_cast<Word>(block.inputs[move.guard].bit(lane)));
       }
-      for (Piece& piece : pieces_) write(piece, lane, new_bits[word(piece.first_cell / word_bits)]);
+      for (Piece& piece : pieces_) piece.write(lane, new_bits[word(piece.first_cell / word_bits)]);
       for (std::size_t cell = 0; cell < block.outputs.size(); ++cell) {
         or_bit(block.outputs[cell], lane, (old_bits[word(cell / word_bits)] >> cell % word_bits & 1) != 0);
       }
@@ -55,16 +91,25 @@ class LinkedPath final : public BlockStage {
   }
 
  private:
-  /// Adjacent cells of one line, within one word of the masks.
+  /// Adjacent cells of one line, within one word of the row and one word of the masks.
   struct Piece {
     Line line;
     std::uint32_t first_cell = 0;
     std::uint32_t place = 0;
-    std::uint32_t bits = 0;
-    RowTable* rows = nullptr;
-    std::span<const order::Link> reads;  ///< Those not yet used.
-    std::span<const order::Link> writes;
-    std::vector<order::Link> made_links;
+    Word mask = 0;  ///< In the row's word.
+    Targets reads;
+    Targets writes;
+
+    Word read(std::uint32_t lane) {
+      Word bits = 0;
+      reads.visit(lane, [&](const Word& word) { bits |= word; });
+      return (bits & mask) >> place % word_bits << first_cell % word_bits;
+    }
+
+    void write(std::uint32_t lane, Word bits) {
+      bits = bits >> first_cell % word_bits << place % word_bits & mask;
+      writes.visit(lane, [&](Word& word) { word = (word & ~mask) | bits; });
+    }
   };
   /// A term, cut down to one word of each mask.
   struct Move {
@@ -85,34 +130,27 @@ class LinkedPath final : public BlockStage {
 
   void connect(const Block& block, Piece& piece) const {
     const std::uint32_t index = piece.line.index;
-    piece.rows = &block.states[piece.line];
-    piece.made_links.clear();
+    RowTable& rows = block.states[piece.line];
+    const auto word_of = [&](std::uint32_t slot) { return rows.row(slot) + piece.place / word_bits; };
+    const auto lies_on = [&](std::uint32_t lane, std::uint32_t slot) {
+      piece.reads.add(lane, word_of(slot));
+      piece.writes.add(lane, word_of(slot));
+    };
+    piece.reads.start(block.lanes);
+    piece.writes.start(block.lanes);
     if (piece.line.kind == Line::Kind::channel) {
-      piece.reads = block.batch.channels[index].receives;
-      piece.writes = block.batch.channels[index].sends;
+      for (const auto [event, slot] : block.batch.channels[index].receives)
+        piece.reads.add(event, word_of(slot));
+      for (const auto [event, slot] : block.batch.channels[index].sends)
+        piece.writes.add(event, word_of(slot));
     } else if (piece.line.kind == Line::Kind::process) {
       for_each_bit(block.batch.on.column(index), block.lanes,
-                   [&](std::uint32_t event) { piece.made_links.push_back({event, 0}); });
-      piece.reads = piece.writes = piece.made_links;
-    } else if (stage_.family == cascade::no_family) {
-      piece.reads = piece.writes = block.batch.families[index].members;
+                   [&](std::uint32_t event) { lies_on(event, 0); });
     } else {
-      piece.made_links = block.batch.families[index].members;
-      for (std::uint32_t lane = 0; lane < block.lanes; ++lane) piece.made_links[lane].event = lane;
-      piece.reads = piece.writes = piece.made_links;
-    }
-  }
-
-  static void read(Piece& piece, std::uint32_t lane, Word& bits) {
-    for (auto& links = piece.reads; !links.empty() && links[0].event == lane; links = links.subspan(1)) {
-      bits |= get_bits(piece.rows->row(links[0].slot), piece.place, piece.bits)
-              << piece.first_cell % word_bits;
-    }
-  }
-
-  static void write(Piece& piece, std::uint32_t lane, Word bits) {
-    for (auto& links = piece.writes; !links.empty() && links[0].event == lane; links = links.subspan(1)) {
-      put_bits(piece.rows->row(links[0].slot), piece.place, piece.bits, bits >> piece.first_cell % word_bits);
+      const std::vector<order::Link>& links = block.batch.families[index].members;
+      const bool per_member = stage_.family != cascade::no_family;
+      for (std::uint32_t k = 0; k < links.size(); ++k)
+        lies_on(per_member ? k : links[k].event, links[k].slot);
     }
   }
 

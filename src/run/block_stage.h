@@ -31,6 +31,8 @@ class BlockStage {
 std::unique_ptr<BlockStage> make_member_bit_stage(const cascade::Stage& stage, const Layout& layout);
 /// A table or lookup stage.
 std::unique_ptr<BlockStage> make_table_stage(const cascade::Stage& stage, const Layout& layout);
+/// A small localized path stage, as a table. Null for any other path stage.
+std::unique_ptr<BlockStage> make_tabulated_path_stage(const cascade::Stage& stage, const Layout& layout);
 /// A path stage whose bits are all on processes.
 std::unique_ptr<BlockStage> make_process_path_stage(const cascade::Stage& stage, const Layout& layout);
 /// Any path stage.

@@ -1,4 +1,7 @@
 // Table and lookup stages: the input columns are turned into a letter for each lane, and the states back.
+#include <utility>
+
+#include "cascade/step_stage.h"
 #include "run/block_stage.h"
 
 namespace hearsay::run {
@@ -6,7 +9,7 @@ namespace {
 
 class TableStage final : public BlockStage {
  public:
-  TableStage(const cascade::Stage& stage, std::uint32_t place) : stage_(stage), place_(place) {}
+  TableStage(cascade::Stage stage, std::uint32_t place) : stage_(std::move(stage)), place_(place) {}
 
   void run(const Block& block) override {
     block.numbers.assign(block.words() * word_bits, 0);
@@ -61,7 +64,7 @@ class TableStage final : public BlockStage {
     }
   }
 
-  const cascade::Stage& stage_;
+  cascade::Stage stage_;
   std::uint32_t place_;
 };
 
@@ -69,6 +72,23 @@ class TableStage final : public BlockStage {
 
 std::unique_ptr<BlockStage> make_table_stage(const cascade::Stage& stage, const Layout& layout) {
   return std::make_unique<TableStage>(stage, layout.place(stage.first_output));
+}
+
+std::unique_ptr<BlockStage> make_tabulated_path_stage(const cascade::Stage& stage, const Layout& layout) {
+  // Larger tables would push each other out of the first-level cache.
+  constexpr std::size_t most_index_bits = 11;
+  if (!stage.localized() || stage.inputs.size() + stage.outputs > most_index_bits) return nullptr;
+  cascade::Stage table = stage;
+  table.kind = cascade::StageKind::table;
+  table.states = 1U << stage.outputs;
+  for (Word letter = 0; letter < Word{1} << stage.inputs.size(); ++letter) {
+    for (Word state = 0; state < table.states; ++state) {
+      Word next = 0;
+      cascade::step_stage(stage, [&](std::size_t k) { return get_bit(&letter, k); }, &state, &next);
+      table.table.push_back(next);
+    }
+  }
+  return std::make_unique<TableStage>(std::move(table), layout.place(stage.first_output));
 }
 
 }  // namespace hearsay::run
