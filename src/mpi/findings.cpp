@@ -125,19 +125,17 @@ void Findings::add(const order::Batch& batch, const BitColumns& values) {
     const std::uint32_t file = file_named(origin.file);
     const std::uint64_t count = ++counts_[std::uint64_t{file} << 32 | claim];
     if (count > task_.show) continue;
-    shown_.push_back({file, claim,
-                      task_.json ? cli::violation_json(task_.job, claim, origin)
-                                 : cli::violation_text(task_.job, claim, origin)});
+    shown_.emplace(file, Shown{claim, task_.json ? cli::violation_json(task_.job, claim, origin)
+                                                 : cli::violation_text(task_.job, claim, origin)});
     // Once this rank's first file has enough, nothing more of the claim will be printed.
     if (count == task_.show && file == world_.rank()) wanted_[claim] = 0;
   }
 }
 
 std::vector<std::string> Findings::violation_texts() {
-  std::ranges::stable_sort(shown_, {}, &Shown::file);
   std::vector<std::uint64_t> counts(task_.job.claims());
   std::vector<std::string> texts;
-  for (Shown& violation : shown_) {
+  for (auto& [file, violation] : shown_) {
     if (counts[violation.claim]++ < task_.show) texts.push_back(std::move(violation.text));
   }
   return texts;
@@ -175,8 +173,8 @@ void Findings::write(api::ByteWriter& out) const {
     write_texts(out, census.names);
   }
   out.number(shown_.size());
-  for (const Shown& violation : shown_) {
-    out.number(violation.file);
+  for (const auto& [file, violation] : shown_) {
+    out.number(file);
     out.number(violation.claim);
     out.text(violation.text);
   }
@@ -191,8 +189,8 @@ void Findings::absorb(api::ByteReader& in) {
   absorb_survey(in, survey);
   for (run::Census& census : censuses) census.add({census.wire, census.family, in.number(), read_texts(in)});
   for (std::uint64_t left = in.number(); left > 0; --left) {
-    shown_.push_back({static_cast<std::uint32_t>(in.number()), static_cast<std::uint32_t>(in.number()),
-                      std::string(in.text())});
+    const auto file = static_cast<std::uint32_t>(in.number());
+    shown_.emplace(file, Shown{static_cast<std::uint32_t>(in.number()), std::string(in.text())});
   }
 }
 

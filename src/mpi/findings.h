@@ -1,6 +1,7 @@
 // What one rank has found in its files, and how rank 0 adds up those of all.
 #pragma once
 
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -50,7 +51,6 @@ class Findings {
 
  private:
   struct Shown {
-    std::uint32_t file;
     std::uint32_t claim;
     std::string text;
   };
@@ -63,7 +63,7 @@ class Findings {
   const Task& task_;
   World& world_;
   std::unordered_map<std::string, std::uint32_t> files_;
-  std::vector<Shown> shown_;
+  std::multimap<std::uint32_t, Shown> shown_;                ///< By file.
   std::vector<std::uint64_t> wanted_;                        ///< By claim.
   std::unordered_map<std::uint64_t, std::uint64_t> counts_;  ///< Of those shown, by file and claim.
 };

@@ -75,8 +75,7 @@ int report(const Options& options, const Task& task, Findings& findings,
   const bool fails =
       cli::print_warnings(check::find_doubts(task.job, verdicts.tally, survey), options.logs.strict);
   if (survey.missing_sends != 0) {
-    fmt::print(stderr, "hearsay: note: ignored {} whose message was never sent\n",
-               counted(survey.missing_sends, "receive"));
+    cli::print_note("ignored " + counted(survey.missing_sends, "receive") + " whose message was never sent");
   }
   if (survey.cut_off) {
     fmt::print(stderr, "{}\n", survey.cut_off->what());

@@ -121,10 +121,11 @@ TEST_F(MpiCheck, PrintsTheSameTextWithMoreRanksThanFiles) {
 TEST_F(MpiCheck, GivesWhatCheckGivesOnProjections) {
   std::mt19937 random(3);
   std::vector<std::string> logs(3);
-  for (int n = 0; n < 300; ++n) {
+  const std::string padding = std::string(200, ' ') + '\n';  // So that each file takes several reads.
+  for (int n = 0; n < 5'000; ++n) {
     const char action = "abcde"[random() % 5];
     for (std::size_t p = 0; p < logs.size(); ++p) {
-      if (testing::contains(std::array{"abde", "bce", "cde"}[p], {action})) logs[p] += {action, '\n'};
+      if (testing::contains(std::array{"abde", "bce", "cde"}[p], {action})) logs[p] += action + padding;
     }
   }
   write_files(ring, logs, ".word");
