@@ -27,7 +27,7 @@ install(FILES ${PROJECT_BINARY_DIR}/hearsay.1 DESTINATION ${CMAKE_INSTALL_MANDIR
 install(FILES ${packaging}/completion.bash DESTINATION ${completions} RENAME hearsay)
 
 # The library is static, so a program that links it needs these too.
-set(link_packages "libfmt-dev, libsimdjson-dev, libhwy-dev, zlib1g-dev, libre2-dev, libzstd-dev, pkg-config")
+set(link_packages "libfmt-dev, libsimdjson-dev, zlib1g-dev, libre2-dev, libzstd-dev, pkg-config")
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The hearsay project")
 set(CPACK_PACKAGE_DESCRIPTION "A command and a C++ library that check logs against rules about the causal past.")
