@@ -85,7 +85,8 @@ class BoundedGossip final : public Gossip {
     const auto write = [&](const Cells& cells, std::size_t width) {
       for (const Word cell : cells) {
         word |= cell << filled;
-        if ((filled += width) < word_bits) continue;
+        filled += width;
+        if (filled < word_bits) continue;
         *row++ = word;
         filled -= word_bits;
         word = cell >> (width - filled);

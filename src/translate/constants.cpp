@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "translate/comparisons.h"
@@ -117,7 +118,7 @@ class Eliminator {
       }
     }
     // Only the latest event matters, so a path that is never above another can go.
-    std::ranges::stable_sort(all, {}, &SdPath::size);
+    std::ranges::sort(all, {}, [](SdView path) { return std::pair(path.size(), path); });
     std::vector<SdPath> kept;
     for (const SdPath& path : all) {
       if (std::ranges::none_of(kept, [&](const SdPath& other) { return never_below(other, path); })) {

@@ -79,8 +79,8 @@ class NamedFormulas : public ::testing::TestWithParam<const char*> {
 
   /// Every sd-path from a location with at most that many steps.
   std::vector<SdPath> all_paths(std::size_t steps) const {
-    std::vector<SdPath> paths;
-    for (Place place = 0; place < architecture_.end(); ++place) paths.push_back({place});
+    std::vector<SdPath> paths(architecture_.end());
+    for (Place place = 0; place < architecture_.end(); ++place) paths[place] = {place};
     for (std::size_t at = 0; translate::length(paths[at]) < steps; ++at) {
       for (Place next = 0; next < architecture_.end(); ++next) {
         if (architecture_.common_process(paths[at].back(), next, next)) paths.push_back(paths[at] + next);
@@ -168,8 +168,8 @@ TEST_P(NamedFormulas, SameSaysThatTheImageDidNotMove) {
 
 TEST_P(NamedFormulas, ModCountsTheEarlierNewImages) {
   for (const SdPath& path : all_paths(2)) {
-    for (const auto& [k, n] : {std::pair(1U, 2U), {0U, 4U}, {2U, 4U}, {5U, 8U}}) {
-      claim(path, paths_.Mod(k, n, path), [path, k = k, n = n](const Order& order) {
+    for (const auto& [residue, modulus] : {std::pair(1U, 2U), {0U, 4U}, {2U, 4U}, {5U, 8U}}) {
+      claim(path, paths_.Mod(residue, modulus, path), [path, k = residue, n = modulus](const Order& order) {
         if (!order.follow(path, order.now())) return false;
         std::size_t count = 0;
         for (std::size_t f = 0; f < order.now(); ++f)
