@@ -10,7 +10,7 @@ struct Limits {
   std::size_t file_bytes = std::size_t{2} << 30;   ///< A spec, or a log that must be held whole.
   std::size_t nesting = 500;                       ///< Depth of a formula, a path or a JSON value.
   std::size_t repeat = 10'000;                     ///< The counts in `π{m,n}`.
-  std::size_t stages = 1'000'000;                  ///< Stages of a cascade, and states of one path.
+  std::size_t stages = 500'000;                    ///< Stages of a cascade, and states of one path.
   std::size_t waiting = 1'000'000;                 ///< Events that wait for a send.
   std::size_t members = 100'000;                   ///< Members of one family that one event lies on.
   std::size_t monoid = 2'000;                      ///< Elements of an automaton's transition monoid.

@@ -27,9 +27,9 @@ Builder::Builder(const Alphabet& alphabet, GossipMethod gossip, const Limits& li
 }
 
 Signal Builder::query(const logic::Precedence& precedence) {
-  const std::size_t index = std::ranges::find(cascade_.queries, precedence) - cascade_.queries.begin();
-  if (index == cascade_.queries.size()) cascade_.queries.push_back(precedence);
-  return intern({WireKind::gossip, static_cast<std::uint32_t>(index)});
+  const auto [entry, added] = query_numbers_.try_emplace(precedence, cascade_.queries.size());
+  if (added) cascade_.queries.push_back(precedence);
+  return intern({WireKind::gossip, entry->second});
 }
 
 Signal Builder::gate(WireKind kind, Signal a, Signal b) {

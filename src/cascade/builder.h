@@ -74,6 +74,7 @@ class Builder {
   Interner<OneBit> one_bit_stages_;
   std::vector<Signal> one_bit_outputs_;
   std::multimap<std::vector<Signal>, std::uint32_t> stages_by_inputs_;
+  std::map<logic::Precedence, std::uint32_t> query_numbers_;
   std::size_t state_bits_ = 0;
 };
 

@@ -61,7 +61,7 @@ class Solver {
     if ((work_ += entries.size() + 1) / entries_per_stage > builder_.limits().stages) {
       throw Error(
           fmt::format("a starred path is too large for {}", counted(builder_.limits().stages, "stage")),
-          "use smaller repetition counts, or raise --max-stages");
+          "use smaller repetition counts or fewer lifelines in it, or raise --max-stages");
     }
     return &forms_.try_emplace(normalized(builder_, std::move(entries))).first->first;
   }

@@ -156,11 +156,14 @@ Path Formulas::power(Path path, std::uint32_t exponent) {
 
 Path Formulas::intern(const PathNode& node) {
   const Path path{paths_.intern(node)};
-  if (path.id == depths_.size()) {
-    const bool binary = node.kind == PathKind::sequence || node.kind == PathKind::choice;
-    const std::uint32_t left = binary || node.kind == PathKind::star ? depths_[node.a] : 0;
-    depths_.push_back(1 + std::max(left, binary ? depths_[node.b] : 0));
-  }
+  if (path.id < measures_.size()) return path;
+  const bool binary = node.kind == PathKind::sequence || node.kind == PathKind::choice;
+  const Measures left = binary || node.kind == PathKind::star ? measures_[node.a] : Measures{};
+  const Measures right = binary ? measures_[node.b] : Measures{};
+  std::uint32_t length = std::max(left.length, right.length);
+  if (node.kind == PathKind::sequence) length = std::min(left.length + right.length, UINT32_MAX / 2);
+  if (node.kind == PathKind::back || node.kind == PathKind::prev) length = 1;
+  measures_.push_back({1 + std::max(left.depth, right.depth), length});
   return path;
 }
 

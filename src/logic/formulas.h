@@ -48,7 +48,7 @@ struct Precedence {
   std::uint32_t first = 0;
   std::optional<std::uint32_t> second;
   std::uint32_t last = 0;
-  bool operator==(const Precedence&) const = default;
+  auto operator<=>(const Precedence&) const = default;
 };
 
 enum class Kind : std::uint32_t {
@@ -120,7 +120,9 @@ class Formulas {
   std::uint32_t size() const { return nodes_.size(); }
   std::uint32_t path_count() const { return paths_.size(); }
   /// Levels of path operators, not counting those inside tests. Code may recurse this deep.
-  std::uint32_t depth(Path path) const { return depths_[path.id]; }
+  std::uint32_t depth(Path path) const { return measures_[path.id].depth; }
+  /// The most moves in a row, with each star taken once; it saturates. Compiling needs a state for each.
+  std::uint32_t length(Path path) const { return measures_[path.id].length; }
 
   Formula both(Formula a, Formula b);
   Formula either(Formula a, Formula b) { return !both(!a, !b); }
@@ -165,7 +167,11 @@ class Formulas {
 
   Interner<Node> nodes_;
   Interner<PathNode> paths_;
-  std::vector<std::uint32_t> depths_;
+  struct Measures {
+    std::uint32_t depth = 0;
+    std::uint32_t length = 0;
+  };
+  std::vector<Measures> measures_;
 };
 
 }  // namespace hearsay::logic

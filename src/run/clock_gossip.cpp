@@ -1,6 +1,7 @@
 #include "run/clock_gossip.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace hearsay::run {
@@ -23,15 +24,14 @@ ClockGossip::ClockGossip(const cascade::Cascade& cascade)
     const std::size_t begin = counters_.size();
     const Counter own{process, process, false};
     counters_.push_back(own);
-    std::ranges::copy_if(wanted, std::back_inserter(counters_),
-                         [&](const Counter& counter) { return counter.owner == process && counter != own; });
+    std::copy_if(wanted.lower_bound({process, 0, false}), wanted.lower_bound({process + 1, 0, false}),
+                 std::back_inserter(counters_), [&](const Counter& counter) { return counter != own; });
     accounts_.push_back({process, begin, counters_.size()});
   }
-  const auto word = [&](Counter c) -> std::size_t {
-    return std::ranges::find(counters_, c) - counters_.begin();
-  };
+  std::map<Counter, std::size_t> word;
+  for (const Counter& counter : counters_) word.emplace(counter, word.size());
   for (const logic::Precedence& query : cascade.queries) {
-    queries_.push_back({word(event(query)), word(horizon(query))});
+    queries_.push_back({word[event(query)], word[horizon(query)]});
   }
   for (const Counter& counter : counters_) counted_.push_back(counter.seen);
   known_.resize(counters_.size());

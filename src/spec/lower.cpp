@@ -24,17 +24,35 @@ class Lowering {
     for (NodeId id = 0; id < spec_.nodes.size(); ++id) {
       const Node& node = spec_.nodes[id];
       if (std::popcount(node.free_variables) > 1) continue;
-      if (!node.is_path()) {
+      if (node.is_path()) {
+        paths_[id] = path(node);
+      } else {
         meanings_[id] = formula(node);
-      } else if (f_.depth(paths_[id] = path(node)) > limits_.nesting) {
-        spec_.source.fail(node.span, fmt::format("this path is nested more than {} deep", limits_.nesting),
-                          "split it into several modalities, or raise --max-nesting");
       }
+      check_size(id);
     }
     return std::move(meanings_);
   }
 
  private:
+  void check_size(NodeId id) const {
+    const Node& node = spec_.nodes[id];
+    if (node.is_path() && f_.depth(paths_[id]) > limits_.nesting) {
+      spec_.source.fail(node.span, fmt::format("this path is nested more than {} deep", limits_.nesting),
+                        "split it into several modalities, or raise --max-nesting");
+    }
+    if (node.is_path() && f_.length(paths_[id]) > limits_.stages) {
+      spec_.source.fail(node.span, fmt::format("this path makes more than {} moves in a row", limits_.stages),
+                        "each move costs a stage; use `*`, or raise --max-stages");
+    }
+    // It compares every two processes, and every process carries all the comparisons.
+    const std::size_t processes = spec_.alphabet.processes.size();
+    if (node.form == Form::end_maximal && processes * processes > limits_.table / processes) {
+      spec_.source.fail(node.span, fmt::format("bare `end` is too large for {} processes", processes),
+                        "write `end@p`, or raise --max-table");
+    }
+  }
+
   static logic::Move move(const Target& target) { return {target.line, target.variable.has_value()}; }
 
   // A node with several free variables, or above a fixed part, has to be worked out again for each case.

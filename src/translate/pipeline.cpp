@@ -12,15 +12,15 @@
 namespace hearsay::translate {
 namespace {
 
-// Bounded gossip keeps about n² labels on each of n processes.
+// Each of n processes keeps about n² labels of bounded gossip, or some clocks for each query.
 void check_gossip_size(const cascade::Cascade& cascade, const Limits& limits) {
   const std::size_t n = cascade.alphabet.processes.size();
-  if (cascade.gossip != cascade::GossipMethod::bounded || cascade.queries.empty() ||
-      n * n <= limits.table / n)
-    return;
-  throw Error("bounded gossip for " + counted(n, "process") + " needs more than " +
-                  with_commas(limits.table) + " table entries",
-              "use --gossip clocks, or raise --max-table");
+  const bool bounded = cascade.gossip == cascade::GossipMethod::bounded;
+  if (cascade.queries.empty() || (bounded ? n * n : cascade.queries.size()) <= limits.table / n) return;
+  throw Error(
+      "gossip for " + counted(n, "process") + " needs more than " + with_commas(limits.table) +
+          " table entries",
+      bounded ? "use --gossip clocks, or raise --max-table" : "use fewer constants, or raise --max-table");
 }
 
 }  // namespace

@@ -111,10 +111,15 @@ TEST(Parse, LimitsRefuseWhatWouldBlowUp) {
   }
   EXPECT_TRUE(contains(refusal("rule r: <back" + repeated("{1}", 100'000) + "> a"), "--max-nesting"));
   EXPECT_TRUE(contains(refusal("rule r: <back{99999999999}> a"), "--max-repeat"));
+  std::string crowd = "process p0";
+  for (int k = 1; k < 1'000; ++k) crowd += ", p" + std::to_string(k);
+  EXPECT_TRUE(contains(refusal(crowd + " final f: end a"), "--max-table"));
+  EXPECT_TRUE(
+      contains(refusal("rule r: <back{9999}{9999}> a"), "test.pdl:1:10: error: this path makes more than"));
   const Limits few{.stages = 5'000};
-  EXPECT_TRUE(contains(refusal("rule r: <back{9999}{9999}> a", few), "--max-stages"));
+  EXPECT_TRUE(contains(refusal("rule r: <back{4000}> a | <back{4000}> b", few), "--max-stages"));
   EXPECT_TRUE(contains(refusal("rule r: <(back{9999}{9999})*> a", few), "--max-stages"));
-  EXPECT_TRUE(contains(refusal("rule r: <((?a + back){9999})*> a", few), "--max-stages"));
+  EXPECT_TRUE(contains(refusal("rule r: <((?a + back){4000})*> a", few), "--max-stages"));
   EXPECT_TRUE(contains(
       refusal("family f rule r: all x in f: all y in f: once@y a" + repeated(" <-> once@x a", 40), few),
       "--max-stages"));
