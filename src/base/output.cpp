@@ -14,7 +14,7 @@
 
 namespace hearsay {
 
-Output::Output(std::string path) : path_(path == "-" ? "" : std::move(path)) {
+Output::Output(std::string path) : path_(path == "-" || path == "/dev/stdout" ? "" : std::move(path)) {
   struct stat status{};
   if (path_.empty()) {
     descriptor_ = STDOUT_FILENO;

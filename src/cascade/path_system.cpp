@@ -58,7 +58,8 @@ class Solver {
 
   const Form* intern(Form entries) {
     constexpr std::size_t entries_per_stage = 4;
-    if ((work_ += entries.size() + 1) / entries_per_stage > builder_.limits().stages) {
+    work_ += entries.size() + 1;
+    if (work_ / entries_per_stage > builder_.limits().stages) {
       throw Error(
           fmt::format("a starred path is too large for {}", counted(builder_.limits().stages, "stage")),
           "use smaller repetition counts or fewer lifelines in it, or raise --max-stages");

@@ -37,6 +37,7 @@ struct Question {
 
 std::vector<Question> questions(const logic::Theory& theory, const ProveOptions& options) {
   std::vector<Question> all;
+  all.reserve(theory.rules.size() + theory.finals.size() + 1);
   for (std::size_t k = 0; k < theory.rules.size(); ++k)
     all.push_back({theory.rules[k].name, {Kind::rule, k}});
   for (std::size_t k = 0; k < theory.finals.size(); ++k)

@@ -36,7 +36,7 @@ class Descriptor final : public Source {
       if (poll(&wanted, 1, milliseconds) <= 0) continue;
       const ssize_t got = ::read(descriptor_, into, most);
       if (got >= 0) return got;
-      if (errno != EINTR && errno != EAGAIN) fail(name_, "cannot read the log", errno, "");
+      if (errno != EINTR && errno != EAGAIN) fail(name_, "cannot read the file", errno, "");
     }
   }
 
@@ -67,7 +67,7 @@ std::unique_ptr<Input> Input::open(const std::string& path) {
   const int descriptor = open_for_reading(path);
   if (descriptor < 0) {
     const int code = errno;
-    fail(input->name_, "cannot open the log", code,
+    fail(input->name_, "cannot open the file", code,
          code == EMFILE ? "raise the limit on open files (ulimit -n)"
                         : "check the file's name and permissions");
   }
@@ -75,7 +75,7 @@ std::unique_ptr<Input> Input::open(const std::string& path) {
   struct stat status{};
   fstat(descriptor, &status);
   if (S_ISDIR(status.st_mode))
-    fail(path, "cannot read the log", EISDIR, "name the files in it, as in " + path + "/*");
+    fail(path, "cannot read the file", EISDIR, "name the files in it, as in " + path + "/*");
   input->live_ = !S_ISREG(status.st_mode);
   return input;
 }

@@ -89,9 +89,10 @@ void Reduction::restrict(const Word* state, std::span<const std::uint32_t> seed,
   std::ranges::fill(is_member_, 0);
   chosen_.assign(enabled.size(), 0);
   for (const std::uint32_t process : seed) include(process);
-  for (std::size_t done = 0; done < members_.size(); ++done) {
+  // The list grows as it is read.
+  for (std::size_t done = 0; done < members_.size();) {
     if (members_.size() == is_member_.size()) return;
-    for (const std::uint32_t action : models_.offered(state, members_[done])) {
+    for (const std::uint32_t action : models_.offered(state, members_[done++])) {
       if (!get_bit(enabled.data(), action)) {
         block(state, action);
         continue;

@@ -169,7 +169,8 @@ class Lowering {
   }
 
   void charge(const Node& quantifier, std::size_t work, std::size_t depth) {
-    if ((work_ += work) / work_per_stage <= limits_.stages && depth <= limits_.nesting) return;
+    work_ += work;
+    if (work_ / work_per_stage <= limits_.stages && depth <= limits_.nesting) return;
     spec_.source.fail(
         quantifier.span, "this quantifier splits into too many cases",
         "group the parts that do not mention its variable in parentheses, or raise --max-stages");

@@ -48,8 +48,7 @@ class StatementParser {
     } else if (cursor_.take("final")) {
       claim(spec_.finals, &FormulaParser::trace_formula);
     } else if (cursor_.take("assume")) {
-      spec_.assumptions.push_back(
-          {fmt::format("assume:{}", spec_.source.line(keyword)), keyword, formulas_.event_formula()});
+      assumption(keyword);
     } else if (cursor_.take("automaton")) {
       automaton();
     } else if (cursor_.take("model")) {
@@ -184,6 +183,16 @@ class StatementParser {
     claims.push_back({text(name), name, (formulas_.*body)()});
   }
 
+  void assumption(Span keyword) {
+    const std::uint64_t line = spec_.source.line(keyword);
+    const bool shares_line =
+        !spec_.assumptions.empty() && spec_.source.line(spec_.assumptions.back().span) == line;
+    on_this_line_ = shares_line ? on_this_line_ + 1 : 1;
+    const std::string name =
+        shares_line ? fmt::format("assume:{}.{}", line, on_this_line_) : fmt::format("assume:{}", line);
+    spec_.assumptions.push_back({name, keyword, formulas_.event_formula()});
+  }
+
   void automaton() {
     const Machine& machine = spec_.automata.emplace_back(parse_automaton(spec_, cursor_, scope_));
     final_names_.declare(spec_.source, machine.span, machine.name, 0);
@@ -199,6 +208,7 @@ class StatementParser {
   FormulaParser formulas_;
   Names rule_names_;
   Names final_names_;
+  std::size_t on_this_line_ = 0;  ///< Assumptions.
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "spec/parse.h"
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "spec/lower.h"
@@ -100,9 +101,14 @@ TEST(Parse, OperatorsBindAsDocumented) {
   };
   for (const auto& [bare, grouped] : cases) {
     const logic::Theory theory =
-        spec::lower(spec::parse("test.pdl", "family f rule r: " + bare + " rule s: " + grouped));
+        spec::lower(spec::parse("test.pdl", fmt::format("family f rule r: {} rule s: {}", bare, grouped)));
     EXPECT_EQ(theory.rules[0].formula, theory.rules[1].formula) << bare;
   }
+}
+
+TEST(Parse, AssumptionsOnOneLineGetDistinctNames) {
+  const spec::Spec spec = spec::parse("test.pdl", "assume a assume b");
+  EXPECT_EQ(spec.assumptions[0].name + " " + spec.assumptions[1].name, "assume:1 assume:1.2");
 }
 
 TEST(Parse, LimitsRefuseWhatWouldBlowUp) {
