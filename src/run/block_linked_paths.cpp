@@ -21,12 +21,12 @@ class Targets {
 
   /// By ascending lane.
   void add(std::uint32_t lane, Word* word) {
-    if (first_[lane] == &spare_) {
-      first_[lane] = word;
-    } else {
-      others_.emplace_back(lane, word);
-    }
+    if (first_[lane] != &spare_) return add_other(lane, word);
+    first_[lane] = word;
   }
+
+  bool one_at_most() const { return others_.empty(); }
+  Word* const* firsts() const { return first_.data(); }
 
   /// Once for each lane, in order.
   template <class Visit>
@@ -37,6 +37,9 @@ class Targets {
   }
 
  private:
+  // Out of line, so that add() is inlined.
+  [[gnu::noinline]] void add_other(std::uint32_t lane, Word* word) { others_.emplace_back(lane, word); }
+
   Word spare_ = 0;
   std::vector<Word*> first_;
   std::vector<std::pair<std::uint32_t, Word*>> others_;
@@ -48,7 +51,7 @@ template <bool small>
 class LinkedPath final : public BlockStage {
  public:
   LinkedPath(const cascade::Stage& stage, const Layout& layout)
-      : stage_(stage), old_(words_for(stage.outputs)), new_(old_.size()) {
+      : stage_(stage), table_(tabulate(stage)), old_(words_for(stage.outputs)), new_(old_.size()) {
     for (std::uint32_t cell = 0; cell < stage.outputs; ++cell) {
       const std::uint32_t place = layout.place(stage.first_output + cell);
       if (cell % word_bits == 0 || place % word_bits == 0 || stage.cells[cell] != stage.cells[cell - 1]) {
@@ -66,8 +69,15 @@ class LinkedPath final : public BlockStage {
   }
 
   void run(const Block& block) override {
-    for (Word* output : block.outputs) std::fill_n(output, block.words(), 0);
     for (Piece& piece : pieces_) connect(block, piece);
+    const auto simple = [](const Piece& piece) {
+      return piece.reads.one_at_most() && piece.writes.one_at_most();
+    };
+    if (!table_.empty() && std::ranges::all_of(pieces_, simple)) {
+      if (pieces_.size() == 2) return run_table<2>(block);
+      if (pieces_.size() == 3) return run_table<3>(block);
+    }
+    for (Word* output : block.outputs) std::fill_n(output, block.words(), 0);
     for (std::uint32_t lane = 0; lane < block.lanes; ++lane) {
       std::array<Word, 2> registers{};
       Word* old_bits = small ? registers.data() : old_.data();
@@ -128,6 +138,37 @@ class LinkedPath final : public BlockStage {
     return words;
   }
 
+  // The usual case, such as `before` over hosts and messages, in a loop without a branch.
+  template <std::size_t count>
+  void run_table(const Block& block) const {
+    struct Access {
+      Word* const* reads;
+      Word* const* writes;
+      Word mask;
+      int rotation;  ///< From the row's word to the stage's bits.
+    };
+    std::array<Access, count> accesses{};
+    std::ranges::transform(pieces_, accesses.begin(), [](const Piece& piece) {
+      return Access{piece.reads.firsts(), piece.writes.firsts(), piece.mask,
+                    static_cast<int>(piece.place % word_bits) - static_cast<int>(piece.first_cell)};
+    });
+    const std::span<std::uint32_t> numbers = block.letters();
+    const std::uint32_t* table = table_.data();
+    const std::uint32_t bits = stage_.outputs;
+    for (std::size_t lane = 0; lane < numbers.size(); ++lane) {
+      Word old = 0;
+      for (const Access& access : accesses)
+        old |= std::rotr(*access.reads[lane] & access.mask, access.rotation);
+      const Word next = table[numbers[lane] << bits | old];
+      numbers[lane] = old;
+      for (const Access& access : accesses) {
+        Word& word = *access.writes[lane];
+        word = (word & ~access.mask) | (std::rotl(next, access.rotation) & access.mask);
+      }
+    }
+    block.output_numbers();
+  }
+
   void connect(const Block& block, Piece& piece) const {
     const std::uint32_t index = piece.line.index;
     RowTable& rows = block.states[piece.line];
@@ -155,6 +196,7 @@ class LinkedPath final : public BlockStage {
   }
 
   const cascade::Stage& stage_;
+  std::vector<std::uint32_t> table_;
   std::vector<Piece> pieces_;
   std::vector<Move> moves_;
   std::vector<Word> old_;

@@ -12,11 +12,7 @@ class TableStage final : public BlockStage {
   TableStage(cascade::Stage stage, std::uint32_t place) : stage_(std::move(stage)), place_(place) {}
 
   void run(const Block& block) override {
-    block.numbers.assign(block.words() * word_bits, 0);
-    const std::span<std::uint32_t> numbers(block.numbers.data(), block.lanes);
-    for (std::size_t k = 0; k < block.inputs.size(); ++k) {
-      block.kernels.unpack(block.inputs[k], 1U << k, numbers.data(), block.words());
-    }
+    const std::span<std::uint32_t> numbers = block.letters();
     if (stage_.kind == cascade::StageKind::lookup) {
       for (std::uint32_t& number : numbers) number = stage_.table[number];
     } else if (stage_.line.kind == Line::Kind::family) {
@@ -24,12 +20,10 @@ class TableStage final : public BlockStage {
     } else {
       run_line(block, numbers);
     }
-    for (std::size_t k = 0; k < block.outputs.size(); ++k) {
-      block.kernels.pack(numbers.data(), 1U << k, block.outputs[k], block.words());
-      if (stage_.kind == cascade::StageKind::table && stage_.line.kind == Line::Kind::process) {
-        block.kernels.conjoin({block.outputs[k]}, {block.batch.on.column(stage_.line.index)},
-                              block.outputs[k], block.words());
-      }
+    block.output_numbers();
+    if (stage_.kind == cascade::StageKind::lookup || stage_.line.kind != Line::Kind::process) return;
+    for (Word* output : block.outputs) {
+      block.kernels.conjoin({output}, {block.batch.on.column(stage_.line.index)}, output, block.words());
     }
   }
 
@@ -74,20 +68,28 @@ std::unique_ptr<BlockStage> make_table_stage(const cascade::Stage& stage, const 
   return std::make_unique<TableStage>(stage, layout.place(stage.first_output));
 }
 
-std::unique_ptr<BlockStage> make_tabulated_path_stage(const cascade::Stage& stage, const Layout& layout) {
+std::vector<std::uint32_t> tabulate(const cascade::Stage& stage) {
   // Larger tables would push each other out of the first-level cache.
   constexpr std::size_t most_index_bits = 11;
-  if (!stage.localized() || stage.inputs.size() + stage.outputs > most_index_bits) return nullptr;
-  cascade::Stage table = stage;
-  table.kind = cascade::StageKind::table;
-  table.states = 1U << stage.outputs;
+  if (stage.inputs.size() + stage.outputs > most_index_bits) return {};
+  std::vector<std::uint32_t> table;
   for (Word letter = 0; letter < Word{1} << stage.inputs.size(); ++letter) {
-    for (Word state = 0; state < table.states; ++state) {
+    for (Word state = 0; state < Word{1} << stage.outputs; ++state) {
       Word next = 0;
       cascade::step_stage(stage, [&](std::size_t k) { return get_bit(&letter, k); }, &state, &next);
-      table.table.push_back(next);
+      table.push_back(next);
     }
   }
+  return table;
+}
+
+std::unique_ptr<BlockStage> make_tabulated_path_stage(const cascade::Stage& stage, const Layout& layout) {
+  if (!stage.localized()) return nullptr;
+  cascade::Stage table = stage;
+  table.kind = cascade::StageKind::table;
+  table.table = tabulate(stage);
+  if (table.table.empty()) return nullptr;
+  table.states = 1U << stage.outputs;
   return std::make_unique<TableStage>(std::move(table), layout.place(stage.first_output));
 }
 

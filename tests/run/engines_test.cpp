@@ -74,6 +74,27 @@ TEST(Engines, HandleStagesWiderThanAWord) {
                    generator.trace(330), 100);
 }
 
+// With one link an event on each line, the block engine has a loop of its own.
+TEST(Engines, MatchTheEvaluatorOnPlainMessagePassing) {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    Generator generator(seed, {.objects = true});
+    Trace trace = generator.trace(90);
+    std::set<std::string> sent;
+    for (Event& event : trace) {
+      std::erase_if(event.fields["recv"], [&](const std::string& id) { return !sent.contains(id); });
+      for (auto& field : event.fields) field.second.resize(std::min<std::size_t>(field.second.size(), 1));
+      sent.insert(event.fields["send"].begin(), event.fields["send"].end());
+    }
+    expect_agreement(generator.declarations() + "rule padding: previously@host <back(host){" +
+                         std::to_string(55 + seed % 10) +
+                         "}> put\n"
+                         "rule two: <((back(host) + back(msg)); ?(!drop))*> (put & .n < 2)\n"
+                         "rule three: <(back(item) + back(msg); ?.ok + back(h1))*> (ack & .n < 3)\n"
+                         "rule turns: <(back(host); back(host); back(msg)*)*> (get & .n < 3)\n",
+                     trace, 10 + seed);
+  }
+}
+
 TEST(Engines, HandleAnEventOnMoreThan64Members) {
   Trace trace = word("a b a c b c");
   for (std::size_t event = 0; event < trace.size(); ++event) {
