@@ -9,4 +9,4 @@ if(TARGET hearsay-mpi)
   add_dependencies(mpi_test hearsay-mpi mpi-commit)
 endif()
 
-include(cmake/example-threads.cmake OPTIONAL)
+include(cmake/example-threads.cmake)

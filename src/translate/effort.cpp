@@ -17,7 +17,7 @@ constexpr const char* remedy =
 
 void Effort::spend_stage() {
   if (++stages_ <= most_stages_) return;
-  throw Error(fmt::format("eliminating the constants needs more than {}", counted(most_stages_, "stage")),
+  throw Error(fmt::format("eliminating the constants builds more than {}", counted(most_stages_, "stage")),
               remedy);
 }
 
