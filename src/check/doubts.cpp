@@ -176,6 +176,11 @@ std::vector<Warning> find_doubts(const Job& job, const Tally& tally, const log::
   return tally.events == 0 ? survey.warnings : Doubter(job, tally, survey).run();
 }
 
+void require_claims(const Job& job) {
+  if (job.claims() + job.cascade.finals.size() != 0) return;
+  throw Error({job.spec.source.file()}, "the spec has nothing to check", "add a `rule` or a `final`");
+}
+
 void require_events(const Job& job, const Tally& tally, const std::string& log_name) {
   if (tally.events == 0) {
     throw Error({log_name}, "the log has no event",

@@ -13,6 +13,9 @@ namespace hearsay::check {
 /// The readers' own warnings come first.
 std::vector<Warning> find_doubts(const Job& job, const Tally& tally, const log::Survey& survey);
 
+/// Throws if the spec has no rule, assumption or final.
+void require_claims(const Job& job);
+
 /// Throws if the log, named `log_name`, has no event or none on a lifeline.
 void require_events(const Job& job, const Tally& tally, const std::string& log_name);
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "base/output.h"
+#include "check/doubts.h"
 #include "cli/commands.h"
 #include "cli/explained.h"
 #include "cli/report.h"
@@ -23,13 +24,11 @@ struct CheckOptions {
 
 int check_logs(const CheckOptions& options) {
   const check::Job job = check::prepare(options.spec.load(), options.build.resolve(options.spec.limits));
-  if (job.claims() + job.cascade.finals.size() == 0) {
-    throw Error({job.spec.source.file()}, "the spec has nothing to check", "add a `rule` or a `final`");
-  }
+  check::require_claims(job);
   LogRun run(job, options.spec, options.logs);
   Output out(options.spec.output);
   // Someone who watches a pipe wants every violation as it happens, since the totals may never come.
-  constexpr std::uint64_t first_few = 5;
+
   const std::uint64_t usual = options.json || run.reads_pipe() ? UINT64_MAX : first_few;
   const std::uint64_t show = options.show != 0 ? options.show : usual;
   std::vector<std::uint64_t> wanted(job.claims(), options.fail_fast ? 1 : show);

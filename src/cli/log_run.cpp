@@ -106,12 +106,17 @@ bool LogRun::report_doubts() {
     print_note("interrupted before the end of the log");
     return !verdicts_.violated();
   }
-  const bool fails = print_warnings(check::find_doubts(job_, verdicts_.tally, survey_), strict_);
-  if (const std::uint64_t dropped = stream_->missing_sends() + survey_.missing_sends; dropped != 0) {
+  return print_doubts(job_, verdicts_.tally, survey_, stream_->missing_sends(), strict_);
+}
+
+bool print_doubts(const check::Job& job, const check::Tally& tally, const log::Survey& survey,
+                  std::uint64_t more_missing_sends, bool strict) {
+  const bool fails = print_warnings(check::find_doubts(job, tally, survey), strict);
+  if (const std::uint64_t dropped = survey.missing_sends + more_missing_sends; dropped != 0) {
     print_note("ignored " + counted(dropped, "receive") + " whose message was never sent");
   }
-  if (survey_.cut_off) std::fprintf(stderr, "%s\n", survey_.cut_off->what());
-  return fails || survey_.cut_off;
+  if (survey.cut_off) std::fprintf(stderr, "%s\n", survey.cut_off->what());
+  return fails || survey.cut_off;
 }
 
 }  // namespace hearsay::cli

@@ -25,6 +25,10 @@ struct Verdicts {
   void add_execution(const std::vector<run::FinalVerdict>& verdicts);
 };
 
+/// Prints the warnings about a log that was read to its end. Returns whether the exit status must be 2.
+bool print_doubts(const check::Job& job, const check::Tally& tally, const log::Survey& survey,
+                  std::uint64_t more_missing_sends, bool strict);
+
 class LogRun {
  public:
   /// Gets each batch and a column for each of Job::watched(), before they are counted.

@@ -7,6 +7,9 @@
 
 namespace hearsay::cli {
 
+/// How many violations of each claim are printed from files, unless the user says.
+inline constexpr std::uint64_t first_few = 5;
+
 /// The members that identify an event in JSON output, without braces.
 std::string origin_json(const log::Origin& origin);
 

@@ -29,9 +29,7 @@ check::Job prepare_job(const Options& options, World& world) {
   translate::BuildOptions build = options.build.resolve(options.spec.limits);
   build.distribute_automata = options.logs.files.size() + options.logs.projections.size() > 1;
   check::Job job = check::prepare(options.spec.load(), build);
-  if (job.claims() + job.cascade.finals.size() == 0) {
-    throw Error({job.spec.source.file()}, "the spec has nothing to check", "add a `rule` or a `final`");
-  }
+  check::require_claims(job);
   const std::uint32_t fingerprint = api::fingerprint_of(job.cascade);
   world.to(0).number(fingerprint);
   world.exchange();
@@ -44,12 +42,11 @@ check::Job prepare_job(const Options& options, World& world) {
 }
 
 Task make_task(const Options& options, const check::Job& job) {
-  constexpr std::uint64_t first_few = 5;
   Task task{job, options.logs.resolve(job.cascade.alphabet, options.spec), options.logs.engine_kind(),
             options.json,
             options.show != 0 ? options.show
             : options.json    ? UINT64_MAX
-                              : first_few};
+                              : cli::first_few};
   const std::vector<std::string>& files = task.logs.files;
   log::ReadOptions& read = task.logs.read;
   if (std::find(files.begin() + 1, files.end(), "-") != files.end()) {
@@ -72,22 +69,12 @@ int report(const Options& options, const Task& task, Findings& findings,
                                survey.cut_off ? cli::Ending::cut_off : cli::Ending::complete};
   for (const std::string& text : findings.violation_texts()) out.write(text);
   out.flush();
-  const bool fails =
-      cli::print_warnings(check::find_doubts(task.job, verdicts.tally, survey), options.logs.strict);
-  if (survey.missing_sends != 0) {
-    cli::print_note("ignored " + counted(survey.missing_sends, "receive") + " whose message was never sent");
-  }
-  if (survey.cut_off) {
-    fmt::print(stderr, "{}\n", survey.cut_off->what());
-  } else {
-    check::require_events(task.job, verdicts.tally, task.logs.files.front());
-  }
+  const bool fails = cli::print_doubts(task.job, verdicts.tally, survey, 0, options.logs.strict);
+  if (!survey.cut_off) check::require_events(task.job, verdicts.tally, task.logs.files.front());
   out.write(task.json ? cli::summary_json(task.job, verdicts)
                       : cli::summary_text(task.job, verdicts, task.show));
   out.commit();
-  return fails || survey.cut_off ? cli::exit_error
-         : verdicts.violated()   ? cli::exit_violated
-                                 : cli::exit_holds;
+  return fails ? cli::exit_error : verdicts.violated() ? cli::exit_violated : cli::exit_holds;
 }
 
 int check_logs(const Options& options, World& world) {

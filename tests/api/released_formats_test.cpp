@@ -1,0 +1,76 @@
+// What version 0.1 stored. These bytes never change: every later version must go on from them.
+#include <gtest/gtest.h>
+
+#include "hearsay/hearsay.h"
+
+namespace hearsay {
+namespace {
+
+using Gossip = SpecOptions::Gossip;
+
+constexpr const char* hosts = R"(
+  family host
+  family order until ship
+  channel msg from .send to .recv
+  rule heard: read -> before write
+  rule paid: ship -> all o in order: once@o (pay & .amount > 0.5)
+  final closed: all o in order: end@o ship
+)";
+
+constexpr const char* ring = R"(
+  process p, q, r
+  action a at p, q
+  action b at q, r
+  action c at r, p
+  rule fresh: c -> Y(p) <= Y(q)
+  automaton third { start 0  accept 0  0 a, b, c -> 1  1 a, b, c -> 2  2 a, b, c -> 0 }
+)";
+
+std::vector<std::byte> from_hex(const std::string& hex) {
+  std::vector<std::byte> bytes;
+  for (std::size_t at = 0; at < hex.size(); at += 2)
+    bytes.push_back(std::byte(std::stoi(hex.substr(at, 2), nullptr, 16)));
+  return bytes;
+}
+
+TEST(ReleasedFormats, ATokenStillCarriesItsNews) {
+  const Spec spec =
+      Spec::parse("family host  channel msg from .send to .recv  rule heard: read -> before write");
+  Node node(spec, "host");
+  EXPECT_TRUE(node.step("read", {}, {token_from_text(spec, "AfchHUYBAAFAA2uU")}).ok());
+}
+
+// Saved after: write at host a sending m1, and a payment of 2 for order 7.
+TEST(ReleasedFormats, ASaveKeepsItsMembersAndMessages) {
+  Monitor monitor(Spec::parse(hosts));
+  monitor.restore(from_hex("81a5c553c502010161010101370601026d310100005dbd1ab8"));
+  EXPECT_EQ(monitor.events(), 2U);
+  EXPECT_FALSE(monitor.finals()[0].holds);
+  EXPECT_TRUE(monitor.step("read", {{"host", "b"}, {"recv", "m1"}}).ok());
+  EXPECT_TRUE(monitor.step("ship", {{"order", 7}}).ok());
+}
+
+// Saved after the word `a b`.
+TEST(ReleasedFormats, ASaveKeepsEachKindOfGossip) {
+  const std::pair<Gossip, const char*> saves[] = {
+      {Gossip::clocks,
+       "81d21ad1ba0201000000000000000100000000000000000000000000000001000000000000000100000000000000000000000"
+       "00000000000000000000000000000000000000001010000000000000001000000000000000000000000000000020000000000"
+       "00000100000000000000000000000000000001000000000000000100000000000000030100000000000000010000000000000"
+       "000000000000000000200000000000000010000000000000000000000000000000100000000000000010000000000000003d5"
+       "b259d2"},
+      {Gossip::bounded,
+       "815eb7c1b2020401100400004082040000000001040110454114458228511224000304011045411445822851122400036ae70"
+       "6ac"},
+      {Gossip::cascade, "818100a90b022080004851d00140015a229a651e"}};
+  for (const auto& [gossip, hex] : saves) {
+    Monitor monitor(Spec::parse(ring, {.gossip = gossip, .distribute_automata = true}));
+    monitor.restore(from_hex(hex));
+    EXPECT_FALSE(monitor.finals()[0].holds);
+    EXPECT_TRUE(monitor.step("c").ok());
+    EXPECT_TRUE(monitor.finals()[0].holds);
+  }
+}
+
+}  // namespace
+}  // namespace hearsay
