@@ -9,6 +9,7 @@ class Trace::Numbering final : public log::Details {
  public:
   explicit Numbering(const std::uint64_t& earlier) : earlier_(earlier) {}
   log::Origin origin(std::size_t event) const override { return {"event", earlier_ + event + 1}; }
+  log::Position position(std::size_t event) const override { return {"event", earlier_ + event + 1}; }
   log::FieldTexts fields(std::size_t /*event*/) const override { return {}; }
 
  private:

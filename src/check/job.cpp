@@ -4,7 +4,6 @@
 #include <bit>
 #include <utility>
 
-#include "run/states.h"
 #include "spec/lower.h"
 
 namespace hearsay::check {
@@ -16,15 +15,21 @@ bool any_bit(const Word* column, std::size_t words) {
 
 /// Counts the events whose bit is set in word(0), word(1), ….
 template <class Words>
-void sight(Sighting& sighting, const order::Batch& batch, Words word) {
+void sight(Sighting& sighting, const order::Batch& batch, const FileOrder* files, Words word) {
   for (std::size_t at = 0; at < words_for(batch.count); ++at) {
     const Word bits = word(at) & low_bits(batch.count - at * word_bits);
     if (bits == 0) continue;
-    if (sighting.count == 0) {
-      log::Origin origin = batch.details->origin(at * word_bits + std::countr_zero(bits));
-      sighting = {0, std::move(origin.file), origin.line};
+    if (files == nullptr && sighting.count != 0) {
+      sighting.count += std::popcount(bits);
+      continue;
     }
-    sighting.count += std::popcount(bits);
+    for_each_bit(&bits, word_bits, [&](std::size_t bit) {
+      const std::size_t event = at * word_bits + bit;
+      const Spot spot = files != nullptr ? files->spot(*batch.details, event) : Spot{};
+      if (sighting.count++ != 0 && spot >= sighting.spot) return;
+      log::Origin origin = batch.details->origin(event);
+      sighting = {sighting.count, std::move(origin.file), origin.line, spot};
+    });
   }
 }
 
@@ -34,7 +39,7 @@ BitColumns membership(const order::Batch& batch) {
   columns.reset(2 * batch.families.size(), batch.count);
   for (std::size_t family = 0; family < batch.families.size(); ++family) {
     const order::FamilyLinks& links = batch.families[family];
-    if (run::one_link_each(links.members, batch.count)) {
+    if (order::one_link_each(links.members, batch.count)) {
       std::fill_n(columns.column(2 * family), columns.stride(), ~Word{0});
       continue;
     }
@@ -77,7 +82,7 @@ Tally::Tally(const Job& job)
       process_met(job.cascade.alphabet.processes.size()),
       family_met(job.cascade.alphabet.families.size()) {}
 
-void Tally::add(const Job& job, const order::Batch& batch, const BitColumns& values) {
+void Tally::add(const Job& job, const order::Batch& batch, const BitColumns& values, const FileOrder* files) {
   const std::size_t words = words_for(batch.count);
   if (words == 0) return;
   events += batch.count;
@@ -95,7 +100,7 @@ void Tally::add(const Job& job, const order::Batch& batch, const BitColumns& val
     family_met[f] = family_met[f] || !batch.families[f].members.empty();
 
   const BitColumns members = membership(batch);
-  sight(strays, batch, [&](std::size_t at) {
+  sight(strays, batch, files, [&](std::size_t at) {
     Word placed = 0;
     for (std::size_t p = 0; p < process_met.size(); ++p) placed |= batch.on.column(p)[at];
     for (std::size_t f = 0; f < family_met.size(); ++f) placed |= members.column(2 * f)[at];
@@ -109,7 +114,7 @@ void Tally::add(const Job& job, const order::Batch& batch, const BitColumns& val
     const Word* relevant = probe.kind == Probe::Kind::several
                                ? members.column(2 * job.spec.nodes[probe.node].target.line.index + 1)
                                : held;
-    sight(probes[k], batch, [&](std::size_t at) { return held[at] & relevant[at]; });
+    sight(probes[k], batch, files, [&](std::size_t at) { return held[at] & relevant[at]; });
   }
 }
 
@@ -118,12 +123,11 @@ std::vector<Violation> find_violations(const order::Batch& batch, const BitColum
   std::vector<Violation> found;
   for (std::uint32_t claim = 0; claim < wanted.size(); ++claim) {
     std::uint64_t left = wanted[claim];
-    for (std::size_t base = 0; base < batch.count && left != 0; base += word_bits) {
-      Word broken = ~values.column(claim)[base / word_bits] & low_bits(batch.count - base);
-      for (; broken != 0 && left != 0; broken &= broken - 1, --left) {
-        found.push_back({static_cast<std::uint32_t>(base + std::countr_zero(broken)), claim});
-      }
-    }
+    if (left == 0) continue;
+    for_each_violation(batch, values, claim, [&](std::uint32_t event) {
+      found.push_back({event, claim});
+      return --left != 0;
+    });
   }
   std::ranges::sort(found);
   return found;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "check/file_order.h"
 #include "check/probes.h"
 #include "order/batch.h"
 #include "translate/pipeline.h"
@@ -31,14 +32,16 @@ struct Sighting {
   std::uint64_t count = 0;
   std::string file;
   std::uint64_t line = 0;
+  Spot spot;  ///< Known only with a FileOrder.
 };
 
 /// Tallies of parts of a log add up.
 struct Tally {
   explicit Tally(const Job& job);
 
-  /// `values` has a column for each watched signal.
-  void add(const Job& job, const order::Batch& batch, const BitColumns& values);
+  /// `values` has a column for each watched signal. With `files`, a sighting's first event is the first in
+  /// their order, and not the first to be added.
+  void add(const Job& job, const order::Batch& batch, const BitColumns& values, const FileOrder* files = nullptr);
 
   std::uint64_t events = 0;
   std::vector<std::uint64_t> violations;  ///< By claim.
@@ -56,6 +59,17 @@ struct Violation {
   std::uint32_t claim;
   auto operator<=>(const Violation&) const = default;
 };
+
+/// Calls visit(event) for each event at which the claim is violated, for as long as it returns true.
+template <class Visit>
+void for_each_violation(const order::Batch& batch, const BitColumns& values, std::uint32_t claim, Visit&& visit) {
+  for (std::size_t base = 0; base < batch.count; base += word_bits) {
+    Word broken = ~values.column(claim)[base / word_bits] & low_bits(batch.count - base);
+    for (; broken != 0; broken &= broken - 1) {
+      if (!visit(static_cast<std::uint32_t>(base + std::countr_zero(broken)))) return;
+    }
+  }
+}
 
 /// By event, then claim: of claim k, the first wanted[k].
 std::vector<Violation> find_violations(const order::Batch& batch, const BitColumns& values,

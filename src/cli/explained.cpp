@@ -7,56 +7,42 @@
 
 namespace hearsay::cli {
 
-ExplainedReport::ExplainedReport(const check::Job& job, LogRun& run, Output& out, const Limits& limits,
-                                 std::size_t window, bool json)
+ExplainedReport::ExplainedReport(const check::Job& job, const CheckOptions& options, const LogRun& run,
+                                 ViolationPrinter& printer)
     : job_(job),
       run_(run),
-      out_(out),
-      json_(json),
+      printer_(printer),
+      json_(options.json),
       live_(run.reads_pipe()),
-      wording_(job.spec, window),
-      explainer_(job.spec, limits, window,
-                 {[this](explain::Explanation&& explanation) { print(explanation); }}) {}
+      wording_(job.spec, options.window),
+      explainer_(job.spec, options.spec.limits, options.window,
+                 {[this](explain::Explanation&& explanation) { printer_.print(text_of(explanation)); }}) {}
 
-void ExplainedReport::run(const LogRun::Visitor& visit) {
-  try {
-    run_.run(visit);
-  } catch (const Error&) {
-    flush();  // The violations before a bad record still stand.
-    throw;
-  }
-  flush();
-  if (run_.verdicts().ending != Ending::complete) return;
-  for (const explain::Explanation& final : explainer_.finals()) print(final);
+void ExplainedReport::add(const order::Batch& batch, const BitColumns& values) {
+  if (!printer_.wants_more() && !explainer_.is_waiting() && job_.spec.finals.empty()) return;
+  explainer_.add(batch, run_.stream(), printer_.choose(batch, values));
+  if (live_) flush();
 }
 
-void ExplainedReport::add(const order::Batch& batch, std::span<const check::Violation> violations,
-                          bool wants_more) {
-  if (!wants_more && !explainer_.is_waiting() && job_.spec.finals.empty()) return;
-  explainer_.add(batch, run_.stream(), violations);
-  live_ ? flush() : out_.flush();
+std::string ExplainedReport::failed_finals() {
+  std::string text;
+  for (const explain::Explanation& final : explainer_.finals()) text += text_of(final);
+  return text;
 }
 
-void ExplainedReport::flush() {
-  explainer_.flush();
-  out_.flush();
-}
-
-void ExplainedReport::print(const explain::Explanation& explanation) {
-  run_.progress().clear();
+std::string ExplainedReport::text_of(const explain::Explanation& explanation) {
   const std::uint32_t claim = explanation.claim;
   if (!json_) {
-    out_.write(explanation.event ? violation_text(job_, claim, explanation.event->origin)
-                                 : fmt::format("the trace violates {}\n", job_.spec.finals[claim].name));
-    out_.write(wording_.text(explanation));
-    return;
+    return (explanation.event ? violation_text(job_, claim, explanation.event->origin)
+                              : fmt::format("the trace violates {}\n", job_.spec.finals[claim].name)) +
+           wording_.text(explanation);
   }
   const auto event = [](const explain::Citation& cited) { return "{" + origin_json(cited.origin) + "}"; };
   const std::string member =
       fmt::format(R"(,"explanation":{{"version":1,"steps":{}}})", wording_.json(explanation, {event}));
-  out_.write(explanation.event ? violation_json(job_, claim, explanation.event->origin, member)
-                               : fmt::format("{{\"type\":\"final\",\"name\":{}{}}}\n",
-                                             json_string(job_.spec.finals[claim].name), member));
+  return explanation.event ? violation_json(job_, claim, explanation.event->origin, member)
+                           : fmt::format("{{\"type\":\"final\",\"name\":{}{}}}\n",
+                                         json_string(job_.spec.finals[claim].name), member);
 }
 
 }  // namespace hearsay::cli

@@ -1,10 +1,9 @@
 // The violations of `check --explain`, each printed with its explanation.
 #pragma once
 
-#include <span>
+#include <string>
 
-#include "base/output.h"
-#include "cli/log_run.h"
+#include "cli/violation_printer.h"
 #include "explain/explainer.h"
 #include "explain/wording.h"
 
@@ -12,21 +11,20 @@ namespace hearsay::cli {
 
 class ExplainedReport {
  public:
-  ExplainedReport(const check::Job& job, LogRun& run, Output& out, const Limits& limits, std::size_t window,
-                  bool json);
+  ExplainedReport(const check::Job& job, const CheckOptions& options, const LogRun& run, ViolationPrinter& printer);
 
-  /// Runs over the logs, then prints the finals that fail. The visitor must call add().
-  void run(const LogRun::Visitor& visit);
-  /// `wants_more` is false once no violation of this or a later batch is to be printed.
-  void add(const order::Batch& batch, std::span<const check::Violation> violations, bool wants_more);
+  /// Takes each batch in turn.
+  void add(const order::Batch& batch, const BitColumns& values);
+  /// Prints the explanations that wait for later events, as they stand.
+  void flush() { explainer_.flush(); }
+  std::string failed_finals();
 
  private:
-  void print(const explain::Explanation& explanation);
-  void flush();
+  std::string text_of(const explain::Explanation& explanation);
 
   const check::Job& job_;
-  LogRun& run_;
-  Output& out_;
+  const LogRun& run_;
+  ViolationPrinter& printer_;
   bool json_;
   bool live_;
   explain::Wording wording_;

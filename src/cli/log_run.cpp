@@ -40,13 +40,13 @@ LogRun::LogRun(const check::Job& job, const SpecOptions& spec, const LogOptions&
           [this](std::uint32_t family, std::uint32_t slot) { return stream_->member_name(family, slot); }),
       verdicts_{check::Tally(job)} {}
 
-bool LogRun::reads_pipe() const {
-  return std::ranges::any_of(logs_.files, [](const std::string& file) {
-    struct stat status{};
-    return (file == "-" ? fstat(STDIN_FILENO, &status) : stat(file.c_str(), &status)) == 0 &&
-           !S_ISREG(status.st_mode);
-  });
+bool is_pipe(const std::string& file) {
+  struct stat status{};
+  return (file == "-" ? fstat(STDIN_FILENO, &status) : stat(file.c_str(), &status)) == 0 &&
+         !S_ISREG(status.st_mode);
 }
+
+bool LogRun::reads_pipe() const { return std::ranges::any_of(logs_.files, is_pipe); }
 
 const Verdicts& LogRun::run(const Visitor& visit) {
   catch_interrupts();
@@ -58,6 +58,7 @@ const Verdicts& LogRun::run(const Visitor& visit) {
   }
   progress_.clear();
   if (verdicts_.ending != Ending::complete) return verdicts_;
+  if (files_) survey_.sort();
   if (survey_.cut_off) {
     verdicts_.ending = Ending::cut_off;
     return verdicts_;
@@ -76,6 +77,10 @@ void LogRun::read_all(const Visitor& visit) {
   std::vector<std::unique_ptr<log::Reader>> readers =
       log::open_readers(alphabet, logs_.files, logs_.read, survey_);
   log_name_ = readers.front()->name();
+  if (readers.size() > 1 && readers.size() == logs_.files.size()) {
+    files_.emplace(logs_.files);
+    runner_.name_least_members();
+  }
   stream_ = order::open_stream(alphabet, std::move(readers), logs_.order);
   while (const order::Batch* batch = stream_->next()) {
     const BitColumns& values = runner_.run(*batch);
@@ -89,7 +94,7 @@ void LogRun::read_all(const Visitor& visit) {
       verdicts_.finals.clear();
       return;
     }
-    verdicts_.tally.add(job_, *batch, values);
+    verdicts_.tally.add(job_, *batch, values, files());
     progress_.update(verdicts_.tally.events);
     if (batch->ends_execution) {
       verdicts_.add_execution(runner_.finals());

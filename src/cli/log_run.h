@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "check/job.h"
@@ -29,6 +30,9 @@ struct Verdicts {
 bool print_doubts(const check::Job& job, const check::Tally& tally, const log::Survey& survey,
                   std::uint64_t more_missing_sends, bool strict);
 
+/// Whether the log is a stream, which can be read only once and may never end.
+bool is_pipe(const std::string& file);
+
 class LogRun {
  public:
   /// Gets each batch and a column for each of Job::watched(), before they are counted.
@@ -41,8 +45,9 @@ class LogRun {
   /// For the visitor: end the run after this many events of the current batch.
   void stop_after(std::size_t events) { stop_after_ = events; }
 
-  /// Whether some log is a stream, which can be read only once and may never end.
   bool reads_pipe() const;
+  /// Once the run has begun: the files, if there are several and each is read by itself. Else null.
+  const check::FileOrder* files() const { return files_ ? &*files_ : nullptr; }
   const Verdicts& verdicts() const { return verdicts_; }
   const order::Stream& stream() const { return *stream_; }
   Progress& progress() { return progress_; }
@@ -57,6 +62,7 @@ class LogRun {
   bool strict_;
   LogOptions::Resolved logs_;
   log::Survey survey_;
+  std::optional<check::FileOrder> files_;
   std::unique_ptr<order::Stream> stream_;
   run::Runner runner_;
   Verdicts verdicts_;

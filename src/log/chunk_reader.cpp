@@ -38,6 +38,8 @@ struct ChunkDetails final : Details {
     return origin;
   }
 
+  Position position(std::size_t event) const override { return {file->name, first_ordinal + event}; }
+
   FieldTexts fields(std::size_t event) const override {
     FieldTexts texts;
     file->format->describe(buffer.text(), places[event],
@@ -230,8 +232,8 @@ class ChunkReader final : public Reader, private Workers::Job {
       survey.warnings.push_back(file_->format->odd_lines_warning(name(), odd_lines_));
     if (parsed.bad && !parsed.bad->cut_off) {
       failure_ = std::make_exception_ptr(located(*parsed.bad, {name(), line_}));
-    } else if (!survey.cut_off && (parsed.bad || (!failure_ && input_->cut_short()))) {
-      survey.cut_off = located(parsed.bad.value_or(stream_cut_short()), {name(), line_});
+    } else if (parsed.bad || (!failure_ && input_->cut_short())) {
+      survey.note_cut_off(located(parsed.bad.value_or(stream_cut_short()), {name(), line_}));
     }
   }
 

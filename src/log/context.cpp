@@ -27,8 +27,7 @@ Context::Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_c
       plan(alphabet, options.action_field, options.sort_by),
       files(file_count),
       survey(its_survey),
-      workers(options.threads),
-      warned_of_misfit_(plan.fields) {
+      workers(options.threads) {
   survey.field_occurs.resize(alphabet.fields.size());
 }
 
@@ -40,19 +39,18 @@ void Context::record(const Sightings& sightings, const Details* details) {
   add_new(sightings.field_names, field_names_, survey.field_names);
   for (std::size_t field = 0; field < sightings.field_occurs.size(); ++field) {
     if (sightings.field_occurs[field]) survey.field_occurs[field] = true;
-    if (sightings.misfits[field] && !warned_of_misfit_[field]) {
-      warned_of_misfit_[field] = true;
-      warn_of_misfit(plan.slots[field], *details, *sightings.misfits[field]);
-    }
+    if (sightings.misfits[field]) warn_of_misfit(plan.slots[field], *details, *sightings.misfits[field]);
   }
 }
 
 void Context::warn_of_misfit(const Slot& slot, const Details& details, std::size_t event) {
+  const std::string topic = "field " + slot.flat;
+  if (survey.has_warned(topic, details.position(event).file)) return;
   const FieldTexts fields = details.fields(event);
   const auto field = std::ranges::find(fields, slot.flat, &FieldTexts::value_type::first);
   const char* type = slot.compares_numbers ? "a number" : slot.tests_booleans ? "true or false" : "a string";
   Origin origin = details.origin(event);
-  survey.warnings.push_back({{std::move(origin.file), origin.line},
+  survey.warn_once(topic, {{std::move(origin.file), origin.line},
                              "the field " + quote(slot.flat) + " holds " +
                                  (field == fields.end() ? "an object" : quote(field->second)) +
                                  ", which is not " + type,
@@ -66,7 +64,7 @@ void Context::warn_of_near_action(const std::string& action) {
   for (const std::string& name : named.names()) {
     // Single letters, such as r and R, often differ on purpose.
     if (action.size() == 1 || !same_but_for_case(trimmed(action), name)) continue;
-    survey.warnings.push_back({{},
+    survey.warn_once("action " + action, {{},
                                "the log's action " + quote(action) + " is not the spec's " + quote(name),
                                "actions must match exactly, in letter case and spaces too"});
     return;
@@ -74,8 +72,7 @@ void Context::warn_of_near_action(const std::string& action) {
 }
 
 void Context::warn_of_legacy_encoding(Location location) {
-  if (std::exchange(warned_of_legacy_, true)) return;
-  survey.warnings.push_back({std::move(location),
+  survey.warn_once("encoding", {std::move(location),
                              "this line is not UTF-8; such bytes were read as Windows-1252",
                              "name the log's encoding with --encoding, as in --encoding windows-1252"});
 }

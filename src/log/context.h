@@ -35,9 +35,7 @@ class Context {
   void warn_of_near_action(const std::string& action);
 
   NameTable actions_;
-  std::vector<bool> warned_of_misfit_;
   NameTable field_names_;
-  bool warned_of_legacy_ = false;
   std::size_t held_bytes_ = 0;
 };
 

@@ -43,6 +43,17 @@ void check_options_apply(const ReadOptions& options, const std::string& format, 
   if (options.execution > 1 && options.delimiter.empty()) throw no_such_execution(file, options.execution, 1);
 }
 
+/// Makes the input yield plain text, and returns its format.
+std::string prepare(Input& input, const ReadOptions& options) {
+  unpack(input);
+  decode(input, options.encoding);
+  std::string format = guess_format(input, options);
+  check_options_apply(options, format, input.name());
+  return format;
+}
+
+bool is_joined(const std::string& format) { return format == "shiviz" || format == "ocel"; }
+
 std::unique_ptr<Reader> read_alone(const std::string& format, const SharedContext& context,
                                    std::unique_ptr<Input> input) {
   if (format == "csv") return read_csv(context, std::move(input));
@@ -68,11 +79,8 @@ Readers open_inputs(const SharedContext& context, Inputs inputs) {
     if (!files.empty()) readers.push_back(read(context, std::exchange(files, {})));
   };
   for (std::unique_ptr<Input>& input : inputs) {
-    unpack(*input);
-    decode(*input, options.encoding);
-    const std::string format = guess_format(*input, options);
-    check_options_apply(options, format, input->name());
-    if (format == "shiviz" || format == "ocel") {
+    const std::string format = prepare(*input, options);
+    if (is_joined(format)) {
       (format == "ocel" ? ocel : shiviz).push_back(std::move(input));
     } else {
       readers.push_back(read_alone(format, context, std::move(input)));
@@ -130,6 +138,11 @@ Readers open_readers(const Alphabet& alphabet, const std::vector<std::string>& f
   Readers readers;
   readers.push_back(std::make_unique<PipeReader>(std::move(context), std::move(inputs)));
   return readers;
+}
+
+bool joins_other_files(const std::string& file, const ReadOptions& options) {
+  check_options(options);
+  return is_joined(prepare(*Input::open(file), options));
 }
 
 std::unique_ptr<Reader> open_text(const Alphabet& alphabet, std::string name, std::string content,

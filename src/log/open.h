@@ -3,14 +3,13 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "alphabet/alphabet.h"
-#include "base/error.h"
 #include "hearsay/limits.h"
 #include "log/records.h"
+#include "log/survey.h"
 
 namespace hearsay::log {
 
@@ -29,21 +28,14 @@ struct ReadOptions {
   bool allow_missing_sends = false;  ///< A vector clock may name an event that is not in the log.
 };
 
-/// What the readers noticed on the way. Complete once every reader has returned false.
-struct Survey {
-  std::vector<std::string> actions;      ///< Distinct actions met, up to a bound, for suggestions.
-  std::vector<std::string> field_names;  ///< Likewise; nested ones spelt with dots.
-  std::vector<bool> field_occurs;        ///< For each of the alphabet's fields; exact.
-  std::vector<Warning> warnings;
-  std::optional<Error> cut_off;     ///< A file ended inside a record. All before it was read.
-  std::uint64_t missing_sends = 0;  ///< Clock entries that `allow_missing_sends` dropped.
-};
-
 /// One reader a file, in the order given; "-" is standard input. Files that only make sense together (sorted
 /// by a field, or joined by clocks) give one reader. The alphabet and the survey must outlive the readers.
 std::vector<std::unique_ptr<Reader>> open_readers(const Alphabet& alphabet,
                                                   const std::vector<std::string>& files,
                                                   const ReadOptions& options, Survey& survey);
+
+/// Whether the file has a format of which several files make one log. It must not be a pipe.
+bool joins_other_files(const std::string& file, const ReadOptions& options);
 
 /// Reads `content` as if it were the file `name`.
 std::unique_ptr<Reader> open_text(const Alphabet& alphabet, std::string name, std::string content,

@@ -23,6 +23,12 @@ struct Origin {
   std::string text;  ///< The record as the file has it.
 };
 
+/// The part of an Origin that is cheap to learn.
+struct Position {
+  std::string_view file;  ///< Lives as long as the details.
+  std::uint64_t ordinal = 0;
+};
+
 using FieldTexts = std::vector<std::pair<std::string, std::string>>;
 
 /// Describes events on demand, so that the many that no report mentions cost nothing.
@@ -30,6 +36,7 @@ class Details {
  public:
   virtual ~Details() = default;
   virtual Origin origin(std::size_t event) const = 0;
+  virtual Position position(std::size_t event) const = 0;
   /// Every field of the event, whether or not the spec mentions it.
   virtual FieldTexts fields(std::size_t event) const = 0;
 };

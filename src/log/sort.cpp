@@ -45,6 +45,7 @@ using Runs = std::deque<Run>;
 
 struct SortedDetails final : Details {
   Origin origin(std::size_t event) const override { return source(event).origin(events[event].event); }
+  Position position(std::size_t event) const override { return source(event).position(events[event].event); }
   FieldTexts fields(std::size_t event) const override { return source(event).fields(events[event].event); }
   const Details& source(std::size_t event) const { return *(*runs)[events[event].run].records.details; }
 

@@ -29,6 +29,11 @@ struct TableDetails final : Details {
             action_text(own ? &*own : find_field(values[0], field_named(name), name)), std::string(row.text)};
   }
 
+  Position position(std::size_t event) const override {
+    const Table::Row& row = table->rows[first + event];
+    return {row.file->name, row.ordinal};
+  }
+
   FieldTexts fields(std::size_t event) const override {
     Values values;
     describe_row(*table, table->rows[first + event], false, values);

@@ -15,6 +15,14 @@ struct Link {
   std::uint32_t slot = 0;
 };
 
+/// Whether each of the events has exactly one link, as is usual for hosts and threads.
+inline bool one_link_each(const std::vector<Link>& links, std::size_t events) {
+  if (links.size() != events) return false;
+  std::uint32_t misplaced = 0;
+  for (std::uint32_t lane = 0; lane < events; ++lane) misplaced |= links[lane].event ^ lane;
+  return misplaced == 0;
+}
+
 /// Lists of links are by ascending event and hold no pair twice.
 struct FamilyLinks {
   std::vector<Link> members;

@@ -18,6 +18,9 @@ class CopiedDetails final : public log::Details {
     }
   }
   log::Origin origin(std::size_t event) const override { return events_[event].first; }
+  log::Position position(std::size_t event) const override {
+    return {events_[event].first.file, events_[event].first.ordinal};
+  }
   log::FieldTexts fields(std::size_t event) const override { return events_[event].second; }
 
  private:
@@ -125,6 +128,11 @@ std::pair<const log::Details*, std::size_t> Selection::locate(std::size_t event)
 log::Origin Selection::origin(std::size_t event) const {
   const auto [details, at] = locate(event);
   return details->origin(at);
+}
+
+log::Position Selection::position(std::size_t event) const {
+  const auto [details, at] = locate(event);
+  return details->position(at);
 }
 
 log::FieldTexts Selection::fields(std::size_t event) const {

@@ -66,6 +66,7 @@ class Selection final : public log::Details {
   void gather(Batch& batch) const;
 
   log::Origin origin(std::size_t event) const override;
+  log::Position position(std::size_t event) const override;
   log::FieldTexts fields(std::size_t event) const override;
 
  private:

@@ -25,6 +25,9 @@ class JoinedDetails final : public log::Details {
   log::Origin origin(std::size_t event) const override {
     return files[picks[event].process]->origin(picks[event].event);
   }
+  log::Position position(std::size_t event) const override {
+    return files[picks[event].process]->position(picks[event].event);
+  }
   log::FieldTexts fields(std::size_t event) const override {
     return files[picks[event].process]->fields(picks[event].event);
   }

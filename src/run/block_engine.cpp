@@ -61,7 +61,7 @@ class BlockEngine final : public Engine {
     for (std::size_t family = 0; family < batch.families.size(); ++family) {
       const std::vector<order::Link>& links = batch.families[family].members;
       lanes = std::max(lanes, links.size());
-      one_each_[family] = one_link_each(links, batch.count);
+      one_each_[family] = order::one_link_each(links, batch.count);
     }
     if (words_for(lanes) > stride_) allocate(words_for(lanes));
     for (std::uint32_t test = 0; test < cascade_.alphabet.tests.size(); ++test) {

@@ -15,6 +15,14 @@ void Census::add(const Census& other) {
   names.resize(std::min(names.size(), most_names));
 }
 
+void Census::offer(std::string name) {
+  const auto key = [](std::string_view text) { return std::pair(text.size(), text); };
+  if (names.size() == most_names && key(name) >= key(names.back())) return;
+  const auto place = std::ranges::upper_bound(names, key(name), {}, key);
+  names.insert(place, std::move(name));
+  if (names.size() > most_names) names.pop_back();
+}
+
 Runner::Runner(const cascade::Cascade& cascade, EngineKind engine, const std::vector<Signal>& watched,
                MemberNames names)
     : cascade_(cascade),
@@ -49,7 +57,9 @@ void Runner::count(Census& census, std::uint32_t slot) const {
   const std::uint32_t place = layout_.place(cascade_.wires[census.wire].right().wire());
   if (!get_bit(states_[Line::family(census.family)].row(slot), place)) return;
   ++census.members;
-  if (names_ && census.names.size() < Census::most_names) census.names.push_back(names_(census.family, slot));
+  if (!names_) return;
+  if (least_names_) return census.offer(names_(census.family, slot));
+  if (census.names.size() < Census::most_names) census.names.push_back(names_(census.family, slot));
 }
 
 std::vector<Census> Runner::censuses() const {

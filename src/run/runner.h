@@ -21,9 +21,11 @@ struct Census {
   std::uint32_t wire = 0;
   std::uint32_t family = 0;
   std::uint64_t members = 0;
-  std::vector<std::string> names;  ///< Of the first few.
+  std::vector<std::string> names;  ///< Of the first few, or of those with the least ids.
 
   void add(const Census& other);
+  /// Keeps the least names. Shorter ones come first, so that numbers are in order.
+  void offer(std::string name);
 };
 
 struct FinalVerdict {
@@ -41,6 +43,8 @@ class Runner {
   const BitColumns& run(const order::Batch& batch);
   /// The finals of the trace so far. Changes no state.
   std::vector<FinalVerdict> finals();
+  /// Censuses name the members with the least ids, however the events were merged.
+  void name_least_members() { least_names_ = true; }
   /// Back to the empty trace.
   void reset();
 
@@ -63,6 +67,7 @@ class Runner {
   std::unique_ptr<Engine> engine_;
   Stepper closer_;
   MemberNames names_;
+  bool least_names_ = false;
   std::vector<Census> ended_;
   BitColumns values_;
 };

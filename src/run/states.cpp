@@ -31,13 +31,6 @@ void States::clear() {
   }
 }
 
-bool one_link_each(const std::vector<order::Link>& links, std::size_t events) {
-  if (links.size() != events) return false;
-  std::uint32_t misplaced = 0;
-  for (std::uint32_t lane = 0; lane < events; ++lane) misplaced |= links[lane].event ^ lane;
-  return misplaced == 0;
-}
-
 void ContactFinder::start(const order::Batch& batch, States& states) {
   batch_ = &batch;
   states_ = &states;

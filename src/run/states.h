@@ -39,9 +39,6 @@ class States {
   std::size_t processes_;
 };
 
-/// Whether each of the events has exactly one link, as is usual for hosts and threads.
-bool one_link_each(const std::vector<order::Link>& links, std::size_t events);
-
 /// Goes through a batch's events in order, and finds the rows that each touches.
 class ContactFinder {
  public:

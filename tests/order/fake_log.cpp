@@ -23,6 +23,9 @@ class FakeDetails final : public log::Details {
     if (count_ != nullptr) --count_->alive;
   }
   log::Origin origin(std::size_t event) const override { return origins.at(event); }
+  log::Position position(std::size_t event) const override {
+    return {origins.at(event).file, origins.at(event).ordinal};
+  }
   log::FieldTexts fields(std::size_t event) const override {
     return {{"name", std::to_string(origins.at(event).ordinal)}};
   }

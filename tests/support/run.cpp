@@ -18,6 +18,7 @@ class Positions final : public log::Details {
   log::Origin origin(std::size_t event) const override {
     return {"trace", first_ + event + 1, first_ + event + 1};
   }
+  log::Position position(std::size_t event) const override { return {"trace", first_ + event + 1}; }
   log::FieldTexts fields(std::size_t /*event*/) const override { return {}; }
 
  private:
