@@ -1,10 +1,12 @@
 // Numbers and texts as bytes that read the same on every machine. Numbers are LEB128.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace hearsay::api {
@@ -14,28 +16,46 @@ using Bytes = std::span<const std::byte>;
 /// CRC-32.
 std::uint32_t checksum(Bytes bytes);
 
+/// A little-endian number that fills `bytes`, of which there are at most 4.
+inline void put_fixed(std::span<std::byte> bytes, std::uint32_t value) {
+  for (std::size_t at = 0; at < bytes.size(); ++at) bytes[at] = static_cast<std::byte>(value >> at * 8);
+}
+
+inline std::uint32_t get_fixed(Bytes bytes) {
+  std::uint32_t value = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at)
+    value |= std::to_integer<std::uint32_t>(bytes[at]) << at * 8;
+  return value;
+}
+
 class ByteWriter {
  public:
   void number(std::uint64_t value) {
-    for (; value >= 0x80; value >>= 7) bytes_.push_back(static_cast<std::byte>(value | 0x80));
-    bytes_.push_back(static_cast<std::byte>(value));
+    constexpr std::size_t longest = 10;
+    std::byte* out = extend(longest);
+    for (; value >= 0x80; value >>= 7) *out++ = static_cast<std::byte>(value | 0x80);
+    *out++ = static_cast<std::byte>(value);
+    size_ = out - room_.data();
   }
-  void raw(Bytes bytes) { bytes_.insert(bytes_.end(), bytes.begin(), bytes.end()); }
+  /// Four bytes. Faster than number() where the lengths would vary.
+  void word(std::uint32_t value) { put_fixed({extend(sizeof value), sizeof value}, value); }
+  void raw(Bytes bytes) { std::ranges::copy(bytes, extend(bytes.size())); }
   void text(std::string_view value) {
     number(value.size());
     raw(std::as_bytes(std::span(value)));
   }
   /// Room for the caller to fill.
   std::byte* extend(std::size_t size) {
-    for (std::size_t added = 0; added < size; ++added) bytes_.push_back({});
-    return bytes_.data() + (bytes_.size() - size);
+    if (room_.size() - size_ < size) room_.resize(2 * size_ + size);
+    return room_.data() + std::exchange(size_, size_ + size);
   }
 
-  std::vector<std::byte>& bytes() { return bytes_; }
-  const std::vector<std::byte>& bytes() const { return bytes_; }
+  Bytes bytes() const { return {room_.data(), size_}; }
+  void clear() { size_ = 0; }
 
  private:
-  std::vector<std::byte> bytes_;
+  std::vector<std::byte> room_;
+  std::size_t size_ = 0;
 };
 
 /// Throws Error at an attempt to read past the end.
@@ -59,6 +79,7 @@ class ByteReader {
     }
     refuse();
   }
+  std::uint32_t word() { return get_fixed(raw(sizeof(std::uint32_t))); }
   std::string_view text() {
     const Bytes bytes = raw(number());
     return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
@@ -69,9 +90,5 @@ class ByteReader {
  private:
   Bytes rest_;
 };
-
-/// A little-endian number that fills `bytes`, of which there are at most 4.
-void put_fixed(std::span<std::byte> bytes, std::uint32_t value);
-std::uint32_t get_fixed(Bytes bytes);
 
 }  // namespace hearsay::api

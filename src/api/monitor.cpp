@@ -81,8 +81,9 @@ std::vector<std::byte> Monitor::save() const {
   out.extend(api::Envelope::front);
   state_->trace->save(out);
   out.extend(api::Envelope::back);
-  api::save_envelope.seal(out.bytes(), state_->spec.fingerprint());
-  return std::move(out.bytes());
+  std::vector<std::byte> saved(out.bytes().begin(), out.bytes().end());
+  api::save_envelope.seal(saved, state_->spec.fingerprint());
+  return saved;
 }
 
 void Monitor::restore(std::span<const std::byte> saved) {

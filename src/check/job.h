@@ -41,7 +41,8 @@ struct Tally {
 
   /// `values` has a column for each watched signal. With `files`, a sighting's first event is the first in
   /// their order, and not the first to be added.
-  void add(const Job& job, const order::Batch& batch, const BitColumns& values, const FileOrder* files = nullptr);
+  void add(const Job& job, const order::Batch& batch, const BitColumns& values,
+           const FileOrder* files = nullptr);
 
   std::uint64_t events = 0;
   std::vector<std::uint64_t> violations;  ///< By claim.
@@ -62,7 +63,8 @@ struct Violation {
 
 /// Calls visit(event) for each event at which the claim is violated, for as long as it returns true.
 template <class Visit>
-void for_each_violation(const order::Batch& batch, const BitColumns& values, std::uint32_t claim, Visit&& visit) {
+void for_each_violation(const order::Batch& batch, const BitColumns& values, std::uint32_t claim,
+                        Visit&& visit) {
   for (std::size_t base = 0; base < batch.count; base += word_bits) {
     Word broken = ~values.column(claim)[base / word_bits] & low_bits(batch.count - base);
     for (; broken != 0; broken &= broken - 1) {

@@ -26,7 +26,8 @@ class Listing {
   /// `show` is how many of each claim are listed.
   Listing(std::size_t claims, std::uint64_t show);
 
-  /// Those of the batch's violations that may be among the first, by event and then claim. Each is to be held.
+  /// Those of the batch's violations that may be among the first, by event and then claim. Each is to be
+  /// held.
   std::vector<Admitted> admit(const order::Batch& batch, const BitColumns& values,
                               std::span<const order::Stamp> stamps, const FileOrder& files);
   void hold(const Standing& standing, std::string_view text) { spool_.add(standing, text); }

@@ -110,7 +110,8 @@ bool Spool::advance(Run& run) const {
 }
 
 void Spool::fail(int error) const {
-  throw Error({folder_}, std::string("cannot keep the violations in a temporary file: ") + std::strerror(error),
+  throw Error({folder_},
+              std::string("cannot keep the violations in a temporary file: ") + std::strerror(error),
               "set TMPDIR to a folder with room, or print fewer with --show");
 }
 

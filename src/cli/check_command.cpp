@@ -48,7 +48,8 @@ void print_violations(const check::Job& job, const CheckOptions& options, LogRun
 void CheckOptions::declare(Command& command) {
   spec.declare(command);
   command.flag("--json", json, "Print every violation, then the summary, as JSON Lines");
-  command.number("--show", show, "Violations to print for each rule (default 5; all from a pipe or with --json)");
+  command.number("--show", show,
+                 "Violations to print for each rule (default 5; all from a pipe or with --json)");
   command.flag("--fail-fast", fail_fast, "Stop at the first violation");
   command.flag("--explain", explain, "Show the parts and events that decide each violation");
   command.number("--window", window, "Events that an explanation can look back over");

@@ -11,7 +11,8 @@ namespace hearsay::cli {
 
 class ExplainedReport {
  public:
-  ExplainedReport(const check::Job& job, const CheckOptions& options, const LogRun& run, ViolationPrinter& printer);
+  ExplainedReport(const check::Job& job, const CheckOptions& options, const LogRun& run,
+                  ViolationPrinter& printer);
 
   /// Takes each batch in turn.
   void add(const order::Batch& batch, const BitColumns& values);

@@ -5,7 +5,8 @@
 namespace hearsay::cli {
 
 // With neither messages nor projections, files are checked one after another, which is the listing's order.
-ViolationPrinter::ViolationPrinter(const check::Job& job, const CheckOptions& options, LogRun& run, Output& out)
+ViolationPrinter::ViolationPrinter(const check::Job& job, const CheckOptions& options, LogRun& run,
+                                   Output& out)
     : run_(run),
       out_(out),
       fail_fast_(options.fail_fast),

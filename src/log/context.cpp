@@ -50,11 +50,11 @@ void Context::warn_of_misfit(const Slot& slot, const Details& details, std::size
   const auto field = std::ranges::find(fields, slot.flat, &FieldTexts::value_type::first);
   const char* type = slot.compares_numbers ? "a number" : slot.tests_booleans ? "true or false" : "a string";
   Origin origin = details.origin(event);
-  survey.warn_once(topic, {{std::move(origin.file), origin.line},
-                             "the field " + quote(slot.flat) + " holds " +
-                                 (field == fields.end() ? "an object" : quote(field->second)) +
-                                 ", which is not " + type,
-                             "every comparison with a value of another type is false, != too"});
+  survey.warn_once(
+      topic, {{std::move(origin.file), origin.line},
+              "the field " + quote(slot.flat) + " holds " +
+                  (field == fields.end() ? "an object" : quote(field->second)) + ", which is not " + type,
+              "every comparison with a value of another type is false, != too"});
 }
 
 // The spec's own spelling may occur as well, and then no other warning would tell of this one.
@@ -64,17 +64,18 @@ void Context::warn_of_near_action(const std::string& action) {
   for (const std::string& name : named.names()) {
     // Single letters, such as r and R, often differ on purpose.
     if (action.size() == 1 || !same_but_for_case(trimmed(action), name)) continue;
-    survey.warn_once("action " + action, {{},
-                               "the log's action " + quote(action) + " is not the spec's " + quote(name),
-                               "actions must match exactly, in letter case and spaces too"});
+    survey.warn_once("action " + action,
+                     {{},
+                      "the log's action " + quote(action) + " is not the spec's " + quote(name),
+                      "actions must match exactly, in letter case and spaces too"});
     return;
   }
 }
 
 void Context::warn_of_legacy_encoding(Location location) {
-  survey.warn_once("encoding", {std::move(location),
-                             "this line is not UTF-8; such bytes were read as Windows-1252",
-                             "name the log's encoding with --encoding, as in --encoding windows-1252"});
+  survey.warn_once("encoding",
+                   {std::move(location), "this line is not UTF-8; such bytes were read as Windows-1252",
+                    "name the log's encoding with --encoding, as in --encoding windows-1252"});
 }
 
 void Context::hold(std::size_t bytes, const std::string& file) {

@@ -1,4 +1,5 @@
-// What the readers noticed on the way. Of several files it keeps what does not depend on which was read first.
+// What the readers noticed on the way. Of several files it keeps what does not depend on which was read
+// first.
 #pragma once
 
 #include <cstdint>

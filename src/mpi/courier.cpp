@@ -1,79 +1,116 @@
 #include "mpi/courier.h"
 
 #include <algorithm>
-#include <map>
 
 namespace hearsay::mpi {
 
+using order::Link;
 using order::Message;
 using order::MessageRef;
 
-Courier::Courier(const Task& task, World& world, order::Merger& merger, run::Runner& runner)
+Courier::Courier(const Task& task, World& world, order::Merger& merger, run::Runner& runner,
+                 order::Stamps& stamps)
     : task_(task),
       world_(world),
+      merger_(merger),
       messages_(merger.messages()),
-      room_(merger.room()),
-      runner_(runner),
-      codecs_(api::row_codecs(task.job.cascade, runner.layout())),
-      directory_(task.job.cascade.alphabet, codecs_, task.logs.files, world) {
-  messages_.export_to(exports_);
-  merger.lifelines().on_first_sight([this](Line line, std::string_view id, const log::Records& records,
-                                           std::uint32_t file, std::size_t event) {
-    api::ByteWriter& out = note_to_keeper(world_, Note::claim, runner_.layout().number(line), id);
-    out.number(issue(records.details, event));
-    out.number(file);
+      stamps_(stamps),
+      directory_(task, world) {
+  for (std::uint32_t channel = 0; channel < task.job.cascade.alphabet.channels.size(); ++channel) {
+    const Line line = Line::channel(channel);
+    lanes_.push_back({{task.job.cascade, runner.layout(), line}, runner.states()[line]});
+  }
+  messages_.keep_ends_apart();
+  if (task.careful) merger.room().list_awaited_in(awaited_);
+  merger.lifelines().on_first_sight([this, &runner](Line line, std::string_view id,
+                                                    const log::Records& records, std::uint32_t file,
+                                                    std::size_t event) {
+    note_to_keeper(world_, Note::claim, runner.layout().number(line), id, file)
+        .word(issue(records.details, event));
   });
 }
 
-std::uint64_t Courier::issue(std::shared_ptr<const log::Details> details, std::size_t event) {
+std::uint32_t Courier::issue(std::shared_ptr<const log::Details> details, std::size_t event) {
   tickets_[parity_].push_back({std::move(details), event});
   return (tickets_[parity_].size() - 1) * 2 + parity_;
 }
 
-void Courier::request(MessageRef ref) {
-  Message& message = messages_[ref];
-  if (message.receives_to_come == 0 || message.sends_to_come != 0 || message.requested ||
-      message.state != Message::State::unsent) {
-    return;
+void Courier::announce(const order::Chunk& chunk) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    Lane& lane = lanes_[channel];
+    lane.ends.resize(messages_.ids(channel).slots());
+    lane.rows.grow(lane.ends.size());
+    for (const Link link : chunk.batch.channels[channel].sends) {
+      lane.ends[link.slot] = {.is_send = true};
+      if (!task_.careful) tell_keeper(Note::send, {channel, link.slot});
+    }
+    for (const Link link : chunk.batch.channels[channel].receives) {
+      lane.ends[link.slot] = {};
+      if (!task_.careful) tell_keeper(Note::receive, {channel, link.slot});
+    }
   }
-  message.requested = true;
-  note_to_keeper(world_, Note::request, ref.channel, id_of(ref)).number(ref.slot);
 }
 
-void Courier::request(const order::Batch& batch) {
-  for (std::uint32_t channel = 0; channel < batch.channels.size(); ++channel) {
-    for (const order::Link link : batch.channels[channel].receives) request(MessageRef{channel, link.slot});
+void Courier::join_local_ends(order::Chunk& chunk) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    for (Link& link : chunk.batch.channels[channel].receives) {
+      End& end = lanes_[channel].ends[link.slot];
+      end.started = true;
+      if (end.local_send != order::no_slot)
+        messages_.discard({channel, std::exchange(link.slot, end.local_send)});
+    }
   }
 }
 
-void Courier::export_sends() {
-  for (auto& [ref, details, event] : exports_) {
-    api::ByteWriter& out = note_to_keeper(world_, Note::send, ref.channel, id_of(ref));
-    out.number(issue(std::move(details), event));
-    const api::RowCodec& rows = codec(ref.channel);
-    rows.pack(runner_.states()[rows.line()].row(ref.slot), out.extend(rows.bytes()));
-    messages_.exported(ref);
+void Courier::dispatch(const order::Batch& batch) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    std::vector<End>& ends = lanes_[channel].ends;
+    for (const Link link : batch.channels[channel].sends) {
+      AddressList& routes = ends[link.slot].routes;
+      while (!routes.empty()) deliver({channel, link.slot}, pool_.pop(routes));
+      if (!task_.careful) continue;
+      const auto [chunk, event] = merger_.selection().locate(link.event);
+      tell_keeper(Note::send, {channel, link.slot}).word(issue(chunk->details, event));
+    }
+    if (messages_.unicast(channel)) continue;
+    for (const Link link : batch.channels[channel].receives) {
+      if (!ends[link.slot].is_send) messages_.discard({channel, link.slot});
+    }
   }
-  exports_.clear();
+}
+
+void Courier::deliver(MessageRef send, Address receiver) {
+  const Lane& lane = lanes_[send.channel];
+  const order::Stamp stamp = stamps_.of_message(send.channel, send.slot);
+  if (receiver.rank == world_.rank()) {
+    std::copy_n(lane.rows.row(send.slot), lane.rows.words, lane.rows.row(receiver.slot));
+    arrive({send.channel, receiver.slot}, stamp);
+  } else {
+    api::ByteWriter& out = begin_note(world_.to(receiver.rank), Note::delivery, send.channel);
+    out.word(receiver.slot);
+    out.number(stamp);
+    lane.codec.pack(lane.rows.row(send.slot), out.extend(lane.codec.bytes()));
+  }
+  if (messages_.unicast(send.channel)) messages_.discard(send);
+}
+
+void Courier::arrive(MessageRef receive, order::Stamp stamp) {
+  stamps_.of_message(receive.channel, receive.slot) = stamp;
+  messages_.arrive(receive);
+  if (messages_[receive].waiters != order::no_slot) merger_.room().wake(messages_[receive]);
 }
 
 Mood Courier::exchange(Mood mood) {
+  for (const MessageRef receive : awaited_) tell_keeper(Note::receive, receive);
+  awaited_.clear();
+  if (directory_.confused()) mood.confused = true;
   mood = world_.exchange(mood);
+  if (mood.confused) throw Confusion();
   for (std::uint32_t writer = 0; writer < world_.size(); ++writer) take_notes(world_.from(writer), writer);
+  directory_.answer();
   parity_ ^= 1;
   tickets_[parity_].clear();
   return mood;
-}
-
-bool Courier::take_own_notes() {
-  std::vector<std::byte>& notes = world_.to(world_.rank()).bytes();
-  if (notes.empty()) return false;
-  while (!notes.empty()) {
-    own_notes_.clear();
-    own_notes_.swap(notes);
-    take_notes(api::ByteReader(own_notes_), world_.rank());
-  }
-  return true;
 }
 
 void Courier::take_notes(api::ByteReader in, std::uint32_t writer) {
@@ -82,11 +119,16 @@ void Courier::take_notes(api::ByteReader in, std::uint32_t writer) {
     const auto note = static_cast<Note>(head % note_kinds);
     const auto subject = static_cast<std::uint32_t>(head / note_kinds);
     if (note == Note::delivery) {
-      take_delivery(subject, in);
+      const MessageRef receive{subject, in.word()};
+      arrive(receive, in.number());
+      const Lane& lane = lanes_[subject];
+      lane.codec.unpack(in.raw(lane.codec.bytes()).data(), lane.rows.row(receive.slot));
+    } else if (note == Note::route) {
+      take_route(subject, in);
     } else if (note == Note::missing) {
-      missing_.push_back({subject, static_cast<std::uint32_t>(in.number())});
+      missing_.push_back({subject, in.word()});
     } else if (note == Note::refusal) {
-      const std::uint64_t number = in.number();
+      const std::uint32_t number = in.word();
       const Ticket& ticket = tickets_[number % 2][number / 2];
       throw Error{order::location_of(*ticket.details, ticket.event), std::string(in.text()),
                   std::string(in.text())};
@@ -94,74 +136,39 @@ void Courier::take_notes(api::ByteReader in, std::uint32_t writer) {
       directory_.take(note, subject, in, writer);
     }
   }
-  directory_.flush();
 }
 
-void Courier::take_delivery(std::uint32_t channel, api::ByteReader& in) {
-  const MessageRef ref{channel, static_cast<std::uint32_t>(in.number())};
-  const api::RowCodec& row = codec(channel);
-  run::RowTable& rows = runner_.states()[row.line()];
-  if (ref.slot >= rows.slots) rows.grow(messages_.ids(channel).slots());
-  row.unpack(in.raw(row.bytes()).data(), rows.row(ref.slot));
-  messages_.arrive(ref);
-  if (messages_[ref].waiters != order::no_slot) room_.wake(messages_[ref]);
-}
-
-void Courier::explain_standstill() {
-  const std::vector<order::HeldSend> held = room_.held_sends();
-  for (const order::HeldSend& send : held) {
-    note_to_keeper(world_, Note::promise, send.send.message.channel, id_of(send.send.message));
+void Courier::take_route(std::uint32_t channel, api::ByteReader& in) {
+  const MessageRef send{channel, in.word()};
+  const Address receiver{static_cast<std::uint32_t>(in.number()), in.word()};
+  std::vector<End>& ends = lanes_[channel].ends;
+  if (receiver.rank == world_.rank() && !ends[receiver.slot].started) {
+    ends[receiver.slot].local_send = send.slot;
+    ++messages_[send].receives_to_come;
+  } else if (messages_[send].state == Message::State::sent) {
+    deliver(send, receiver);
+  } else {
+    pool_.push(ends[send.slot].routes, receiver);
   }
+}
+
+std::vector<MessageRef> Courier::find_missing(const std::vector<order::Stuck>& receives) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    for (std::uint32_t slot = 0; slot < lanes_[channel].ends.size(); ++slot) {
+      if (messages_[{channel, slot}].sends_to_come != 0) tell_keeper(Note::promise, {channel, slot});
+    }
+  }
+  for (const order::Stuck& receive : receives) tell_keeper(Note::query, receive.message);
   exchange({});
-  directory_.report_missing();
-  if (!exchange({}).sent) refuse_cycle(held);
+  exchange({});
   std::ranges::sort(missing_);
-  if (!task_.logs.order.allow_missing_sends) {
-    for (const order::Stuck& receive : room_.unsent_receives()) {
-      if (std::ranges::binary_search(missing_, receive.message)) throw order::never_sent(messages_, receive);
-    }
-  }
-  for (const MessageRef ref : std::exchange(missing_, {})) {
-    messages_[ref].state = Message::State::given_up;
-    room_.wake(messages_[ref]);
-  }
+  return std::exchange(missing_, {});
 }
 
-// All ranks walk together from a message to the one that holds its send back, until one comes round again.
-void Courier::refuse_cycle(const std::vector<order::HeldSend>& held) {
-  using Name = std::pair<std::uint64_t, std::string>;
-  const auto name = [&](const order::Stuck& stuck) {
-    return Name{stuck.message.channel, id_of(stuck.message)};
-  };
-  std::map<Name, const order::HeldSend*> senders;
-  for (const order::HeldSend& send : held) senders.emplace(name(send.send), &send);
-  std::map<Name, std::string> places;
-  Name current;
-  for (const order::HeldSend* own = held.empty() ? nullptr : held.data();;) {
-    for (std::uint32_t other = 0; other < world_.size() && own != nullptr; ++other) {
-      const Location receiver = order::location_of(*own->receive.details, own->receive.event);
-      api::ByteWriter& out = world_.to(other);
-      out.text(order::place_of(*own->send.details, own->send.event));
-      out.number(own->receive.message.channel);
-      out.text(id_of(own->receive.message));
-      out.text(receiver.file);
-      out.number(receiver.line);
-    }
-    world_.exchange();
-    std::uint32_t writer = 0;
-    while (writer + 1 < world_.size() && world_.from(writer).done()) ++writer;
-    api::ByteReader in = world_.from(writer);
-    places.emplace(current, in.text());
-    current = Name{in.number(), in.text()};
-    if (const auto known = places.find(current); known != places.end()) {
-      throw order::causal_cycle(
-          {std::string(in.text()), in.number()},
-          order::describe_message(task_.job.cascade.alphabet.channels[current.first], current.second),
-          known->second);
-    }
-    const auto found = senders.find(current);
-    own = found == senders.end() ? nullptr : found->second;
-  }
+void Courier::give_up(MessageRef receive) {
+  tell_keeper(Note::give_up, receive);
+  messages_[receive].state = Message::State::given_up;
+  merger_.room().wake(messages_[receive]);
 }
 
 }  // namespace hearsay::mpi

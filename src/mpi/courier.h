@@ -1,63 +1,78 @@
-// A rank's side of the traffic with the keepers: it passes on the state of what its events send, asks ahead
-// for what they will receive, and hands what arrives to the merger.
+// A rank's side of the traffic in messages. It announces each send and receive to its keeper as it is read,
+// so the route is known before the send happens, and the state then goes straight to the receiver.
 #pragma once
 
 #include <array>
 #include <vector>
 
+#include "api/row_codec.h"
 #include "mpi/directory.h"
-#include "mpi/findings.h"
 #include "order/merger.h"
+#include "order/stamps.h"
+#include "run/runner.h"
 
 namespace hearsay::mpi {
 
 class Courier {
  public:
-  Courier(const Task& task, World& world, order::Merger& merger, run::Runner& runner);
+  Courier(const Task& task, World& world, order::Merger& merger, run::Runner& runner, order::Stamps& stamps);
   Courier(const Courier&) = delete;
   Courier& operator=(const Courier&) = delete;
 
-  /// Asks for the messages that the events receive, unless a send of them has been read here.
-  void request(const order::Batch& batch);
-  /// Passes on what the batch that just ran has sent.
-  void export_sends();
-  /// Plays a round, and takes in its notes.
+  /// For each chunk, once the merger has resolved it.
+  void announce(const order::Chunk& chunk);
+  /// For each chunk, before the merger starts on it. A receive whose send is on this rank takes the send's
+  /// slot.
+  void join_local_ends(order::Chunk& chunk);
+  /// For each batch, once it has run.
+  void dispatch(const order::Batch& batch);
+  /// Plays a round, and takes in its notes. May throw Confusion.
   Mood exchange(Mood mood);
-  /// Takes in the notes that this rank has written to itself; false if there are none.
-  bool take_own_notes();
 
-  /// For when every event has been read, and no waiting one can go on. Returns if sends are missing and may
-  /// be.
-  void explain_standstill();
+  /// Two rounds. Those of the receives whose message no rank has read a send of, sorted.
+  std::vector<order::MessageRef> find_missing(const std::vector<order::Stuck>& receives);
+  /// Lets such a receive go on without its message.
+  void give_up(order::MessageRef receive);
 
  private:
+  /// A send or a receive, by its slot.
+  struct End {
+    AddressList routes;  ///< Of a send that has not happened.
+    std::uint32_t local_send = order::no_slot;
+    bool is_send = false;
+    bool started = false;
+  };
+  struct Lane {
+    api::RowCodec codec;
+    run::RowTable& rows;
+    std::vector<End> ends;
+  };
   struct Ticket {
     std::shared_ptr<const log::Details> details;
     std::size_t event;
   };
 
-  std::uint64_t issue(std::shared_ptr<const log::Details> details, std::size_t event);
-  void request(order::MessageRef ref);
-  void take_notes(api::ByteReader in, std::uint32_t writer);
-  void take_delivery(std::uint32_t channel, api::ByteReader& in);
-  [[noreturn]] void refuse_cycle(const std::vector<order::HeldSend>& held);
-  std::string_view id_of(order::MessageRef ref) { return messages_.ids(ref.channel).text(ref.slot); }
-  const api::RowCodec& codec(std::uint32_t channel) const {
-    return codecs_[runner_.layout().number(Line::channel(channel))];
+  api::ByteWriter& tell_keeper(Note note, order::MessageRef ref) {
+    return note_to_keeper(world_, note, ref.channel, messages_.ids(ref.channel).text(ref.slot), ref.slot);
   }
+  std::uint32_t issue(std::shared_ptr<const log::Details> details, std::size_t event);
+  void take_notes(api::ByteReader in, std::uint32_t writer);
+  void take_route(std::uint32_t channel, api::ByteReader& in);
+  void deliver(order::MessageRef send, Address receiver);
+  void arrive(order::MessageRef receive, order::Stamp stamp);
 
   const Task& task_;
   World& world_;
+  order::Merger& merger_;
   order::Messages& messages_;
-  order::WaitingRoom& room_;
-  run::Runner& runner_;
-  std::vector<api::RowCodec> codecs_;
+  order::Stamps& stamps_;
   Directory directory_;
-  std::vector<order::Export> exports_;
+  std::vector<Lane> lanes_;  ///< By channel.
+  AddressPool pool_;
+  std::vector<order::MessageRef> awaited_;  ///< In a careful run, the receives to announce.
   /// Of this round and the last, since a refusal takes a round each way.
   std::array<std::vector<Ticket>, 2> tickets_;
   std::size_t parity_ = 0;
-  std::vector<std::byte> own_notes_;
   std::vector<order::MessageRef> missing_;
 };
 

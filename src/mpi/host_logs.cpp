@@ -3,109 +3,122 @@
 
 #include "mpi/courier.h"
 #include "mpi/runs.h"
+#include "mpi/standstill.h"
 
 namespace hearsay::mpi {
 namespace {
 
+/// Chunks that each file is read ahead by. The last is read while there is still one to run, so that its
+/// routes are known in time.
+constexpr std::size_t depth = 3;
+
+/// Only all ranks together can tell what a full waiting room means.
+Limits with_endless_room(Limits limits) {
+  limits.waiting = SIZE_MAX;
+  return limits;
+}
+
 class HostLogs {
  public:
-  HostLogs(const Task& task, World& world, Findings& findings)
-      : findings_(findings),
-        merger_(task.job.cascade.alphabet, task.logs.files, {.limits = task.logs.order.limits}),
+  HostLogs(const Task& task, World& world, Share& share, Findings& findings)
+      : task_(task),
+        world_(world),
+        findings_(findings),
+        merger_(task.job.cascade.alphabet, task.logs.files,
+                {.limits = with_endless_room(task.logs.order.limits)}),
         runner_(task.job.cascade, task.engine, task.job.watched(),
                 [this](std::uint32_t family, std::uint32_t slot) {
                   return merger_.lifelines().member_name(family, slot);
                 }),
-        courier_(task, world, merger_, runner_) {
-    std::vector<std::unique_ptr<log::Reader>> readers = findings.open_files();
-    for (std::uint32_t number = 0; number < readers.size(); ++number) {
-      if (readers[number]) files_.push_back({number, std::move(readers[number])});
-    }
+        stamps_(task.job.cascade.alphabet, false),
+        courier_(task, world, merger_, runner_, stamps_) {
+    runner_.name_least_members();
+    for (Share::File& file : share.files()) files_.push_back({&file});
   }
 
-  std::vector<run::FinalVerdict> run() {
+  void run() {
     for (Mood mood{.hungry = true}; mood.sent || mood.hungry || mood.unfinished || mood.waiting;) {
-      const bool standstill = !mood.sent && !mood.hungry;
-      if (mood.hungry || standstill) read_ahead();
-      if (standstill) mood.unfinished ? force_files() : courier_.explain_standstill();
+      if (mood.hungry) {
+        read_ahead();
+      } else if (!mood.sent && mood.can_force) {
+        force_files();
+      } else if (!mood.sent) {
+        settle_standstill(task_, world_, merger_, courier_, !mood.unfinished);
+      }
       run_ready();
       mood = courier_.exchange(own_mood());
     }
     findings_.survey.missing_sends += merger_.messages().dropped_receives();
-    findings_.gather(runner_);
-    return runner_.finals(findings_.censuses);
+    findings_.end_execution(runner_);
   }
 
  private:
   struct File {
-    std::uint32_t number;
-    std::unique_ptr<log::Reader> reader;
+    Share::File* source;
     std::vector<std::unique_ptr<order::Chunk>> ahead;
-    bool ended = false;
   };
 
   void read_ahead() {
-    const std::size_t depth = files_.size() <= 32 ? 2 : 1;
-    std::vector<const order::Chunk*> fresh;
     for (File& file : files_) {
-      while (!file.ended && file.ahead.size() < depth) {
-        file.ended = !Findings::read(*file.reader, records_);
-        if (!file.ended)
-          fresh.push_back(file.ahead.emplace_back(merger_.resolve(file.number, records_)).get());
-      }
+      while (file.ahead.size() < depth && file.source->read(records_))
+        courier_.announce(*file.ahead.emplace_back(merger_.resolve(file.source->number, records_)));
     }
-    // Only now, when as many of this rank's own sends are known as can be.
-    for (const order::Chunk* chunk : fresh) courier_.request(chunk->batch);
   }
 
   bool start_next_chunk(File& file) {
-    if (merger_.has_events(file.number) || file.ahead.empty()) return false;
-    merger_.start(file.number, std::move(file.ahead.front()));
+    if (merger_.has_events(file.source->number) || file.ahead.empty()) return false;
+    courier_.join_local_ends(*file.ahead.front());
+    merger_.start(file.source->number, std::move(file.ahead.front()));
     file.ahead.erase(file.ahead.begin());
     return true;
   }
 
   void force_files() {
+    if (is_full(task_, merger_.room())) return;
     for (File& file : files_) {
       start_next_chunk(file);
-      merger_.force(file.number);
+      merger_.force(file.source->number);
     }
   }
 
   void run_ready() {
-    courier_.take_own_notes();
-    for (bool more = true; more;) {
+    for (bool more = true; std::exchange(more, false);) {
       while (const order::Batch* batch = merger_.next()) {
-        findings_.add(*batch, runner_.run(*batch));
-        courier_.export_sends();
-        courier_.request(*batch);  // An id may serve again.
+        findings_.add(*batch, runner_.run(*batch), stamps_.add(*batch));
+        courier_.dispatch(*batch);
       }
-      more = courier_.take_own_notes();
-      for (File& file : files_) more |= !merger_.is_stuck(file.number) && start_next_chunk(file);
+      for (File& file : files_) more |= !merger_.is_stuck(file.source->number) && start_next_chunk(file);
     }
   }
 
   Mood own_mood() {
-    Mood mood{.waiting = merger_.room().size() != 0};
+    bool hungry = false;
+    bool unfinished = false;
     for (const File& file : files_) {
-      mood.hungry |= !file.ended && !merger_.is_stuck(file.number);
-      mood.unfinished |= !file.ended || !file.ahead.empty() || merger_.has_events(file.number);
+      hungry |= !file.source->exhausted && file.ahead.empty();
+      unfinished |= !file.source->exhausted || !file.ahead.empty() || merger_.has_events(file.source->number);
     }
-    return mood;
+    return {.hungry = hungry,
+            .unfinished = unfinished,
+            .can_force = unfinished && !is_full(task_, merger_.room()),
+            .waiting = merger_.room().size() != 0};
   }
 
+  const Task& task_;
+  World& world_;
   Findings& findings_;
   std::vector<File> files_;
   order::Merger merger_;
   run::Runner runner_;
+  order::Stamps stamps_;
   Courier courier_;
   log::Records records_;
 };
 
 }  // namespace
 
-std::vector<run::FinalVerdict> run_host_logs(const Task& task, World& world, Findings& findings) {
-  return HostLogs(task, world, findings).run();
+void run_host_logs(const Task& task, World& world, Share& share, Findings& findings) {
+  HostLogs(task, world, share, findings).run();
 }
 
 }  // namespace hearsay::mpi

@@ -1,129 +1,111 @@
 // hearsay-mpi: `check`, with the files shared out among MPI ranks.
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cstdio>
 
-#include "api/fingerprint.h"
-#include "base/output.h"
 #include "base/text.h"
 #include "check/doubts.h"
 #include "cli/report.h"
 #include "mpi/runs.h"
+#include "mpi/sharing.h"
 
 namespace hearsay::mpi {
 namespace {
 
 struct Options {
-  cli::SpecOptions spec;
-  cli::BuildFlags build;
-  cli::LogOptions logs;
-  bool json = false;
+  cli::CheckOptions check;
   bool traffic = false;
-  std::size_t show = 0;
 };
 
-check::Job prepare_job(const Options& options, World& world) {
-  if (options.spec.file == "-")
-    throw Error("only one rank can read standard input", "give the spec as a file");
-  translate::BuildOptions build = options.build.resolve(options.spec.limits);
-  build.distribute_automata = options.logs.files.size() + options.logs.projections.size() > 1;
-  check::Job job = check::prepare(options.spec.load(), build);
-  check::require_claims(job);
-  const std::uint32_t fingerprint = api::fingerprint_of(job.cascade);
-  world.to(0).number(fingerprint);
-  world.exchange();
-  for (std::uint32_t other = 0; other < world.size() && world.rank() == 0; ++other) {
-    if (world.from(other).number() == fingerprint) continue;
-    throw Error({options.spec.file}, fmt::format("rank {} has another spec than rank 0", other),
-                "put the same spec and version of hearsay on every machine");
-  }
-  return job;
+void print_traffic(std::uint64_t bytes, std::uint64_t messages, const World& world) {
+  fmt::print(stderr, "hearsay: traffic: {} between ranks for {}, in {}\n", counted(bytes, "byte"),
+             counted(messages, "message"), counted(world.rounds(), "round"));
 }
 
-Task make_task(const Options& options, const check::Job& job) {
-  Task task{job, options.logs.resolve(job.cascade.alphabet, options.spec), options.logs.engine_kind(),
-            options.json,
-            options.show != 0 ? options.show
-            : options.json    ? UINT64_MAX
-                              : cli::first_few};
-  const std::vector<std::string>& files = task.logs.files;
-  log::ReadOptions& read = task.logs.read;
-  if (std::find(files.begin() + 1, files.end(), "-") != files.end()) {
-    throw Error("only rank 0 can read standard input", "give `-` as the first log");
-  }
-  if (files.size() > 1 && !read.sort_by.empty() && options.logs.projections.empty()) {
-    throw Error("--sort-by merges the files, which no rank can do with its own share", "use `hearsay check`");
-  }
-  read.keep_files_apart = true;
-  // Vector clocks that name a host of another file must be refused, not taken for missing sends.
-  if (files.size() > 1) read.allow_missing_sends = false;
-  read.threads = std::max<std::size_t>(read.threads, 1);
-  return task;
+int check_alone(const Options& options, const std::string& obstacle, const World& world) {
+  if (!obstacle.empty() && world.size() > 1) cli::print_note("rank 0 reads every file, since " + obstacle);
+  const int status = cli::check_logs(options.check);
+  if (options.traffic) print_traffic(0, 0, world);
+  return status;
 }
 
-int report(const Options& options, const Task& task, Findings& findings,
-           std::vector<run::FinalVerdict> finals, Output& out) {
-  const log::Survey& survey = findings.survey;
-  const cli::Verdicts verdicts{findings.tally, std::move(finals),
-                               survey.cut_off ? cli::Ending::cut_off : cli::Ending::complete};
-  for (const std::string& text : findings.violation_texts()) out.write(text);
-  out.flush();
-  const bool fails = cli::print_doubts(task.job, verdicts.tally, survey, 0, options.logs.strict);
-  if (!survey.cut_off) check::require_events(task.job, verdicts.tally, task.logs.files.front());
+void run_executions(const Task& task, World& world, Findings& findings) {
+  Share share(task, world, findings.survey);
+  do {
+    (task.logs.order.projections.empty() ? run_host_logs : run_projections)(task, world, share, findings);
+  } while (world.any(share.begin_next_execution()));
+}
+
+int report(const Options& options, const Task& task, const Findings& findings, Output& out) {
+  const cli::Verdicts& verdicts = findings.verdicts;
+  const bool fails =
+      cli::print_doubts(task.job, verdicts.tally, findings.survey, 0, options.check.logs.strict);
+  if (!findings.survey.cut_off) check::require_events(task.job, verdicts.tally, task.logs.files.front());
   out.write(task.json ? cli::summary_json(task.job, verdicts)
                       : cli::summary_text(task.job, verdicts, task.show));
   out.commit();
   return fails ? cli::exit_error : verdicts.violated() ? cli::exit_violated : cli::exit_holds;
 }
 
-int check_logs(const Options& options, World& world) {
-  const check::Job job = prepare_job(options, world);
-  const Task task = make_task(options, job);
-  Output out(world.rank() == 0 ? options.spec.output : "");
+/// The status is that of rank 0. May throw Confusion.
+int check_shares(const Options& options, const Task& task, World& world) {
+  Output out(world.rank() == 0 ? options.check.spec.output : "");
   Findings findings(task, world);
-  std::vector<run::FinalVerdict> finals =
-      (options.logs.projections.empty() ? run_host_logs : run_projections)(task, world, findings);
-  if (world.rank() == 0) {
-    const int status = report(options, task, findings, std::move(finals), out);
-    if (options.traffic) {
-      fmt::print(stderr, "hearsay: traffic: {} between ranks for {}, in {}\n",
-                 counted(findings.bytes_sent, "byte"), counted(findings.sends, "message"),
-                 counted(world.rounds(), "round"));
-    }
-    for (std::uint32_t other = 0; other < world.size(); ++other) world.to(other).number(status);
+  std::optional<Failure> failure;
+  world.exchange();  // A Failure up to here has left rank 0 with no findings to gather into.
+  try {
+    world.guard([&] { run_executions(task, world, findings); });
+  } catch (const Failure& failed) {
+    failure = failed;  // The violations before it still stand.
   }
-  world.exchange();
-  return static_cast<int>(world.from(0).number());
+  if (!failure) findings.gather_counts();
+  findings.gather_violations();
+  if (world.rank() != 0) return cli::exit_error;
+  try {
+    findings.print_violations(out);
+  } catch (const PipeClosed&) {
+    if (!failure) return cli::exit_violated;
+  }
+  if (failure) {
+    fmt::print(stderr, "{}\n", failure->what());
+    return cli::exit_error;
+  }
+  const int status = report(options, task, findings, out);
+  if (options.traffic) print_traffic(findings.bytes_sent, findings.sends, world);
+  return status;
+}
+
+int check_logs(const Options& options, World& world) try {
+  const Sharing sharing = plan_sharing(options.check, world);
+  if (!sharing.job)
+    return world.rank() == 0 ? check_alone(options, sharing.obstacle, world) : cli::exit_error;
+  Task task = make_task(options.check, *sharing.job, world);
+  try {
+    return check_shares(options, task, world);
+  } catch (const Confusion&) {
+    task.careful = true;
+    return check_shares(options, task, world);
+  }
+} catch (const PipeClosed&) {
+  return cli::exit_error;
 }
 
 int check_together(const Options& options, World& world) {
+  int status = cli::exit_error;
   try {
-    try {
-      return check_logs(options, world);
-    } catch (const Failure&) {
-      throw;
-    } catch (const Error& error) {
-      world.fail(error.what());
-    } catch (const std::exception& fault) {
-      world.fail(Error(fmt::format("rank {}: {}", world.rank(), fault.what()), "").what());
-    }
+    world.guard([&] { status = world.share_status(check_logs(options, world)); });
   } catch (const Failure& failure) {
     fmt::print(stderr, "{}\n", failure.what());
   }
-  return cli::exit_error;
+  return status;
 }
 
 void declare_check(cli::Command& command, Options& options, World& world) {
   command.describe("Check logs against a spec, each rank reading its share of the files",
                    "mpirun -n 4 hearsay-mpi check spec.pdl logs/*.jsonl");
-  options.spec.declare(command);
-  command.flag("--json", options.json, "Print every violation, then the summary, as JSON Lines");
-  command.number("--show", options.show, "Violations to print for each rule (default 5; all with --json)");
   command.flag("--traffic", options.traffic, "Report the bytes that crossed between ranks");
-  options.build.declare(command);
-  options.logs.declare(command);
-  options.spec.declare_limits(command);
+  options.check.declare(command);
+  options.check.spec.declare_limits(command);
   command.run([&] { return check_together(options, world); });
 }
 

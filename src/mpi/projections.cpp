@@ -5,6 +5,7 @@
 #include <deque>
 #include <map>
 
+#include "api/row_codec.h"
 #include "mpi/runs.h"
 #include "order/chunk.h"
 #include "order/lifelines.h"
@@ -17,11 +18,12 @@ namespace {
 struct Post {
   std::vector<Word> tests;
   std::vector<Word> row;
+  order::Stamp stamp = 0;
 };
 
 struct Projection {
   std::uint32_t process = 0;
-  std::unique_ptr<log::Reader> reader;
+  Share::File* source = nullptr;
   order::Chunk chunk;
   std::uint32_t next = 0;
   bool ended = false;
@@ -29,13 +31,15 @@ struct Projection {
   std::map<std::uint32_t, std::deque<Post>> posts;  ///< By the process that they come from.
   order::Selection reported;                        ///< Of the chunk's events; `values` has a row for each.
   BitColumns values;
+  std::vector<order::Stamp> stamps;  ///< Likewise.
+  order::Stamp stamp = 0;  ///< The least that the process's next event can have, as in order::Stamps.
 
   bool has_head() const { return next < chunk.batch.count; }
 };
 
 class Projections {
  public:
-  Projections(const Task& task, World& world, Findings& findings)
+  Projections(const Task& task, World& world, Share& share, Findings& findings)
       : task_(task),
         alphabet_(task.job.cascade.alphabet),
         world_(world),
@@ -46,18 +50,13 @@ class Projections {
         codecs_(api::row_codecs(task.job.cascade, runner_.layout())),
         file_of_(order::files_by_process(alphabet_, task.logs.order.projections)),
         tests_(words_for(alphabet_.tests.size())) {
-    if (!alphabet_.families.empty() || !alphabet_.channels.empty()) {
-      throw Error("hearsay-mpi takes projections only for a spec without families and channels",
-                  "use `hearsay check`");
-    }
-    std::vector<std::unique_ptr<log::Reader>> readers = findings.open_files();
-    for (std::uint32_t file = 0; file < readers.size(); ++file) {
-      const std::uint32_t process = task.logs.order.projections[file];
-      if (readers[file]) own_[process] = {process, std::move(readers[file])};
+    for (Share::File& file : share.files()) {
+      const std::uint32_t process = task.logs.order.projections[file.number];
+      own_[process] = {process, &file};
     }
   }
 
-  std::vector<run::FinalVerdict> run() {
+  void run() {
     for (Mood mood{.sent = true}; mood.sent || mood.hungry || mood.waiting;) {
       if (!mood.sent && !mood.hungry) refuse_standstill();
       for (auto& [process, file] : own_) {
@@ -74,8 +73,7 @@ class Projections {
       mood = world_.exchange(mood);
       for (std::uint32_t writer = 0; writer < world_.size(); ++writer) take_posts(world_.from(writer));
     }
-    findings_.gather(runner_);
-    return runner_.finals(findings_.censuses);
+    findings_.end_execution(runner_);
   }
 
  private:
@@ -84,10 +82,11 @@ class Projections {
   void read(Projection& file) {
     if (file.reported.count() != 0) {
       file.reported.gather(gathered_);
-      findings_.add(gathered_, file.values);
+      findings_.add(gathered_, file.values, file.stamps);
+      file.stamps.clear();
       file.reported.clear();
     }
-    file.ended = !Findings::read(*file.reader, records_);
+    file.ended = !file.source->read(records_);
     if (file.ended) return;
     order::Batch& batch = file.chunk.batch;
     evaluate_conditions(alphabet_, records_.tests, records_.count, conditions_);
@@ -122,19 +121,21 @@ class Projections {
   void advance(Projection& file) {
     for (; file.has_head(); ++file.next) {
       look_at_head(file);
-      if (!std::exchange(file.posted, true)) post(file.process);
+      if (!std::exchange(file.posted, true)) post(file);
       if (absentee(file)) return;
       step(file);
       file.posted = false;
     }
   }
 
-  void post(std::uint32_t process) {
+  void post(const Projection& file) {
+    const std::uint32_t process = file.process;
     for (const std::uint32_t other : participants_) {
       if (other == process) continue;
-      api::ByteWriter& out = world_.to(findings_.rank_of(file_of_[other]));
+      api::ByteWriter& out = world_.to(owner_of(file_of_[other], world_));
       out.number(other);
       out.number(process);
+      out.number(file.stamp);
       for (const Word word : tests_) out.number(word);
       codecs_[process].pack(row_of(process), out.extend(codecs_[process].bytes()));
       ++findings_.sends;
@@ -145,7 +146,7 @@ class Projections {
     while (!in.done()) {
       Projection& file = own_.at(in.number());
       const std::uint64_t process = in.number();
-      Post post{tests_, std::vector<Word>(codecs_[process].words())};
+      Post post{tests_, std::vector<Word>(codecs_[process].words()), in.number()};
       for (Word& word : post.tests) word = in.number();
       codecs_[process].unpack(in.raw(codecs_[process].bytes()).data(), post.row.data());
       file.posts[process].push_back(std::move(post));
@@ -153,9 +154,9 @@ class Projections {
   }
 
   bool take_own_posts() {
-    std::vector<std::byte>& posts = world_.to(world_.rank()).bytes();
-    const bool some = !posts.empty();
-    take_posts(api::ByteReader(posts));
+    api::ByteWriter& posts = world_.to(world_.rank());
+    const bool some = !posts.bytes().empty();
+    take_posts(api::ByteReader(posts.bytes()));
     posts.clear();
     return some;
   }
@@ -174,12 +175,16 @@ class Projections {
       contacts_.push_back({Line::log(), runner_.states()[Line::log()].row(0)});
     stepper_.step(tests_.data(), contacts_);
     for (const std::uint32_t other : participants_) {
-      if (other != file.process) file.posts[other].pop_front();
+      if (other == file.process) continue;
+      file.stamp = std::max(file.stamp, file.posts[other].front().stamp);
+      file.posts[other].pop_front();
     }
+    const order::Stamp stamp = participants_.empty() ? 0 : file.stamp++;
     if (!participants_.empty() && participants_.front() != file.process) return;
     for (std::size_t k = 0; k < watched_.size(); ++k)
       file.values.set(k, file.reported.count(), stepper_.value(watched_[k]));
     file.reported.add(file.chunk, file.next);
+    file.stamps.push_back(stamp);
   }
 
   /// Blames a file that has ended, if someone waits for one; else the files wait for each other.
@@ -229,8 +234,8 @@ class Projections {
 
 }  // namespace
 
-std::vector<run::FinalVerdict> run_projections(const Task& task, World& world, Findings& findings) {
-  return Projections(task, world, findings).run();
+void run_projections(const Task& task, World& world, Share& share, Findings& findings) {
+  Projections(task, world, share, findings).run();
 }
 
 }  // namespace hearsay::mpi

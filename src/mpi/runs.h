@@ -1,18 +1,16 @@
-// The two ways in which a trace lies in several files. Each runs this rank's files to their end, in step with
-// the other ranks.
+// The two ways in which files make up a trace. Each runs one execution, and ends it in `findings`.
 #pragma once
 
-#include <vector>
-
 #include "mpi/findings.h"
+#include "mpi/share.h"
 
 namespace hearsay::mpi {
 
-/// Each lifeline stands in one file, and messages join them. Gathers the findings, and gives rank 0 the
-/// finals.
-std::vector<run::FinalVerdict> run_host_logs(const Task& task, World& world, Findings& findings);
+/// Each file has lifelines of its own, and messages pass between them.
+void run_host_logs(const Task& task, World& world, Share& share, Findings& findings);
 
-/// Each file holds one process, and shared actions join them. Likewise.
-std::vector<run::FinalVerdict> run_projections(const Task& task, World& world, Findings& findings);
+/// Each file holds one process, and a shared action stands in each participant's file. The spec has no family
+/// and no channel.
+void run_projections(const Task& task, World& world, Share& share, Findings& findings);
 
 }  // namespace hearsay::mpi

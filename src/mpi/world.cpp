@@ -1,20 +1,35 @@
 #include "mpi/world.h"
 
+#include <fmt/core.h>
 #include <mpi.h>
 
-#include <algorithm>
+#include <chrono>
 #include <climits>
 #include <cstdlib>
 #include <optional>
 #include <string>
+#include <thread>
 
 #include "base/error.h"
 
 namespace hearsay::mpi {
 namespace {
 
-/// The last byte of a packet.
-enum Flag : std::uint8_t { sent = 1, hungry = 2, unfinished = 4, waiting = 8, failed = 16 };
+// The last byte of a packet holds the mood, and this bit.
+constexpr std::uint8_t failed = 0x80;
+
+std::uint8_t flags_of(Mood mood) {
+  std::uint8_t flags = 0;
+  for (const bool bit :
+       {mood.confused, mood.waiting, mood.can_force, mood.unfinished, mood.hungry, mood.sent})
+    flags = 2 * flags + (bit ? 1 : 0);
+  return flags;
+}
+
+Mood mood_of(std::uint8_t flags) {
+  const auto bit = [flags](int place) { return (flags >> place & 1) != 0; };
+  return {bit(0), bit(1), bit(2), bit(3), bit(4), bit(5)};
+}
 
 }  // namespace
 
@@ -41,19 +56,41 @@ World::~World() { MPI_Finalize(); }
 Mood World::exchange(Mood mood) {
   for (const api::ByteWriter& packet : out_) {
     if (packet.bytes().size() >= INT_MAX) {
-      throw Error("a rank has more than 2 GiB to send at once",
-                  "print fewer violations with --show, or use more ranks");
+      throw Error("a rank has more than 2 GiB to send at once", "use more ranks, or lower --max-waiting");
     }
-    mood.sent |= !packet.bytes().empty();
+    if (!packet.bytes().empty()) mood.sent = true;
   }
-  const std::uint8_t flags = play((mood.sent ? sent : 0) | (mood.hungry ? hungry : 0) |
-                                  (mood.unfinished ? unfinished : 0) | (mood.waiting ? waiting : 0));
-  return {(flags & sent) != 0, (flags & hungry) != 0, (flags & unfinished) != 0, (flags & waiting) != 0};
+  return mood_of(play(flags_of(mood)));
+}
+
+int World::share_status(int status) {
+  if (rank_ == 0) {
+    for (api::ByteWriter& packet : out_) packet.number(status);
+  }
+  // A blocking call would spin, and take a core from rank 0.
+  for (int arrived = rank_ == 0 ? 1 : 0; arrived == 0;) {
+    std::this_thread::sleep_for(std::chrono::microseconds(500));
+    MPI_Iprobe(0, 0, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
+  }
+  exchange();
+  return static_cast<int>(from(0).number());
+}
+
+void World::guard(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Failure&) {
+    throw;
+  } catch (const Error& error) {
+    fail(error.what());
+  } catch (const std::exception& fault) {
+    fail(Error(fmt::format("rank {}: {}", rank_, fault.what()), "").what());
+  }
 }
 
 void World::fail(std::string_view message) {
   for (api::ByteWriter& packet : out_) {
-    packet.bytes().clear();
+    packet.clear();
     packet.text(message);
   }
   play(failed);
@@ -63,33 +100,31 @@ void World::fail(std::string_view message) {
 std::uint8_t World::play(std::uint8_t flags) {
   ++rounds_;
   for (std::uint32_t other = 0; other < size(); ++other) {
-    std::vector<std::byte>& packet = out_[other].bytes();
-    packet.push_back(std::byte{flags});
+    *out_[other].extend(1) = std::byte{flags};
     if (other == rank_) continue;
+    const api::Bytes packet = out_[other].bytes();
     bytes_sent_ += packet.size();
     MPI_Isend(packet.data(), static_cast<int>(packet.size()), MPI_BYTE, static_cast<int>(other), 0,
               MPI_COMM_WORLD, &requests_->sends[other]);
   }
-  in_[rank_].swap(out_[rank_].bytes());
+  std::swap(in_[rank_], out_[rank_]);
   std::optional<std::uint32_t> first_failed;
   for (std::uint32_t other = 0; other < size(); ++other) {
-    std::vector<std::byte>& packet = in_[other];
     if (other != rank_) {
       MPI_Message message = MPI_MESSAGE_NULL;
       MPI_Status status;
       int bytes = 0;
       MPI_Mprobe(static_cast<int>(other), 0, MPI_COMM_WORLD, &message, &status);
       MPI_Get_count(&status, MPI_BYTE, &bytes);
-      packet.resize(bytes);
-      MPI_Mrecv(packet.data(), bytes, MPI_BYTE, &message, MPI_STATUS_IGNORE);
+      in_[other].clear();
+      MPI_Mrecv(in_[other].extend(bytes), bytes, MPI_BYTE, &message, MPI_STATUS_IGNORE);
     }
-    const auto theirs = std::to_integer<std::uint8_t>(packet.back());
-    packet.pop_back();
+    const auto theirs = std::to_integer<std::uint8_t>(in_[other].bytes().back());
     if ((theirs & failed) != 0 && !first_failed) first_failed = other;
     flags |= theirs;
   }
   MPI_Waitall(static_cast<int>(size()), requests_->sends.data(), MPI_STATUSES_IGNORE);
-  for (api::ByteWriter& packet : out_) packet.bytes().clear();
+  for (api::ByteWriter& packet : out_) packet.clear();
   if (first_failed) throw Failure(std::string(from(*first_failed).text()));
   return flags;
 }

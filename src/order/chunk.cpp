@@ -50,6 +50,12 @@ void Chunk::index() {
   index_lists(batch.families, &FamilyLinks::ended, batch.count, ended);
   index_lists(batch.channels, &ChannelLinks::sends, batch.count, sends);
   index_lists(batch.channels, &ChannelLinks::receives, batch.count, receives);
+  talkers.assign(words_for(batch.count + 1), 0);
+  or_bit(talkers.data(), batch.count);
+  for (const ChannelLinks& links : batch.channels) {
+    for (const Link link : links.sends) or_bit(talkers.data(), link.event);
+    for (const Link link : links.receives) or_bit(talkers.data(), link.event);
+  }
 }
 
 void Selection::clear() {
@@ -120,24 +126,24 @@ void Selection::gather(Batch& batch) const {
   }
 }
 
-std::pair<const log::Details*, std::size_t> Selection::locate(std::size_t event) const {
+std::pair<const Chunk*, std::size_t> Selection::locate(std::size_t event) const {
   const std::size_t run = std::ranges::upper_bound(starts_, event) - starts_.begin() - 1;
-  return {runs_[run].chunk->details.get(), event - starts_[run] + runs_[run].begin};
+  return {runs_[run].chunk, event - starts_[run] + runs_[run].begin};
 }
 
 log::Origin Selection::origin(std::size_t event) const {
-  const auto [details, at] = locate(event);
-  return details->origin(at);
+  const auto [chunk, at] = locate(event);
+  return chunk->details->origin(at);
 }
 
 log::Position Selection::position(std::size_t event) const {
-  const auto [details, at] = locate(event);
-  return details->position(at);
+  const auto [chunk, at] = locate(event);
+  return chunk->details->position(at);
 }
 
 log::FieldTexts Selection::fields(std::size_t event) const {
-  const auto [details, at] = locate(event);
-  return details->fields(at);
+  const auto [chunk, at] = locate(event);
+  return chunk->details->fields(at);
 }
 
 std::shared_ptr<const log::Details> copy_details(const log::Details& details, std::size_t count) {

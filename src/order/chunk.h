@@ -36,7 +36,15 @@ struct Chunk {
   std::size_t waiting = 0;                 ///< How many of its events wait.
   bool has_dropped = false;                ///< Some receive has `no_slot`, and is to be left out.
 
+  std::vector<Word> talkers;  ///< The events that send or receive, and one past the last; after `index`.
+
   void index();
+  std::uint32_t next_talker(std::uint32_t event) const {
+    std::size_t at = event / word_bits;
+    Word rest = talkers[at] & ~Word{0} << event % word_bits;
+    while (rest == 0) rest = talkers[++at];
+    return at * word_bits + std::countr_zero(rest);
+  }
 };
 
 struct Run {
@@ -48,15 +56,16 @@ struct Run {
 /// A sequence of events drawn from indexed chunks, which must outlive its use.
 class Selection final : public log::Details {
  public:
-  void add(Chunk& chunk, std::uint32_t event) {
-    if (!runs_.empty() && runs_.back().chunk == &chunk && runs_.back().end == event) {
-      ++runs_.back().end;
-    } else {
-      runs_.push_back({&chunk, event, event + 1});
+  void add(Chunk& chunk, std::uint32_t begin, std::uint32_t end) {
+    if (!runs_.empty() && runs_.back().chunk == &chunk && runs_.back().end == begin) {
+      runs_.back().end = end;
+    } else if (begin != end) {
+      runs_.push_back({&chunk, begin, end});
       starts_.push_back(count_);
     }
-    ++count_;
+    count_ += end - begin;
   }
+  void add(Chunk& chunk, std::uint32_t event) { add(chunk, event, event + 1); }
   void clear();
   std::uint32_t count() const { return count_; }
 
@@ -65,12 +74,14 @@ class Selection final : public log::Details {
   /// Copies the events, of which there must be some, into `batch`; its details are this selection.
   void gather(Batch& batch) const;
 
+  /// The chunk that an event comes from, and its number there.
+  std::pair<const Chunk*, std::size_t> locate(std::size_t event) const;
+
   log::Origin origin(std::size_t event) const override;
   log::Position position(std::size_t event) const override;
   log::FieldTexts fields(std::size_t event) const override;
 
  private:
-  std::pair<const log::Details*, std::size_t> locate(std::size_t event) const;
   void gather_bits(BitColumns Batch::* columns, Batch& batch) const;
   void gather_links(std::vector<LinkIndex> Chunk::* lists, std::size_t list, std::vector<Link>& links) const;
 

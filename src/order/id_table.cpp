@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <unordered_set>
 #include <utility>
 
 #include "base/error.h"
@@ -76,9 +77,7 @@ std::uint32_t IdTable::slot_of_long(std::string_view id) {
   for (std::size_t at = hash & mask_; entries_[at].slot != no_slot; at = (at + 1) & mask_) {
     if (entries_[at].hash == hash && text(entries_[at].slot) == id) return entries_[at].slot;
   }
-  const Key key{long_ids_.size(), static_cast<std::uint32_t>(id.size())};
-  long_ids_ += id;
-  return add(key, hash);
+  return add(keep_long(id), hash);
 }
 
 std::uint32_t IdTable::slot_of(std::string_view id) {
@@ -99,8 +98,12 @@ void IdTable::link(const log::IdColumn& column, std::size_t begin, std::size_t e
   }
 }
 
-std::uint32_t IdTable::add(Key key, std::uint32_t hash) {
-  if (++used_ > entries_.size() / 4 * (entries_.size() < roomy_size ? 1 : 3)) grow();
+IdTable::Key IdTable::keep_long(std::string_view id) {
+  long_ids_ += id;
+  return {long_ids_.size() - id.size(), static_cast<std::uint32_t>(id.size())};
+}
+
+inline std::uint32_t IdTable::take_slot(Key key) {
   std::uint32_t slot = slots();
   if (free_.empty()) {
     if (slot == no_slot / 2) {
@@ -112,6 +115,16 @@ std::uint32_t IdTable::add(Key key, std::uint32_t hash) {
     free_.pop_back();
     keys_[slot] = key;
   }
+  return slot;
+}
+
+std::uint32_t IdTable::keep(const log::IdColumn& column, const log::Id& id) {
+  return take_slot(id.size <= log::Id::inline_size ? Key{id.key, id.size} : keep_long(column.text(id)));
+}
+
+std::uint32_t IdTable::add(Key key, std::uint32_t hash) {
+  if (++used_ > entries_.size() / 4 * (entries_.size() < roomy_size ? 1 : 3)) grow();
+  const std::uint32_t slot = take_slot(key);
   place({hash, slot});
   return slot;
 }
@@ -200,12 +213,6 @@ std::vector<std::uint32_t> IdTable::known_slots() const {
   return known;
 }
 
-std::string_view IdTable::text(std::uint32_t slot) const {
-  const Key& key = keys_[slot];
-  const bool is_short = key.size <= log::Id::inline_size;
-  return {is_short ? reinterpret_cast<const char*>(&key) : long_ids_.data() + key.word, key.size};
-}
-
 void drop_repeats(std::vector<Link>& links, std::size_t from) {
   if (links.size() - from < 2) return;
   const auto tail = std::ranges::subrange(links.begin() + static_cast<std::ptrdiff_t>(from), links.end());
@@ -225,6 +232,21 @@ void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>&
     }
   }
   links.erase(kept, links.end());
+}
+
+void link_column_apart(IdTable& table, const log::IdColumn& column, std::vector<Link>& links) {
+  links.clear();
+  std::unordered_set<std::string_view> listed;
+  for (std::size_t at = 0; at < column.ids.size(); ++at) {
+    const log::Id& id = column.ids[at];
+    if (at != 0 && column.ids[at - 1].event == id.event) {
+      if (listed.empty()) listed.insert(column.text(column.ids[at - 1]));
+      if (!listed.insert(column.text(id)).second) continue;
+    } else if (!listed.empty()) {
+      listed = std::unordered_set<std::string_view>();  // clear() would keep a long list's many buckets.
+    }
+    links.push_back({id.event, table.keep(column, id)});
+  }
 }
 
 }  // namespace hearsay::order

@@ -27,6 +27,9 @@ class IdTable {
   /// Writes a link for each of the column's ids in [begin, end).
   void link(const log::IdColumn& column, std::size_t begin, std::size_t end, Link* links);
 
+  /// A slot that only keeps the id's text, as a forgotten one does.
+  std::uint32_t keep(const log::IdColumn& column, const log::Id& id);
+
   /// From now on the slot's id counts as new. The slot keeps its text until it is released.
   void forget(std::uint32_t slot);
   /// Lets a new id take a forgotten slot.
@@ -39,7 +42,11 @@ class IdTable {
 
   /// Those of the ids that are not forgotten, ascending.
   std::vector<std::uint32_t> known_slots() const;
-  std::string_view text(std::uint32_t slot) const;
+  std::string_view text(std::uint32_t slot) const {
+    const Key& key = keys_[slot];
+    const bool is_short = key.size <= log::Id::inline_size;
+    return {is_short ? reinterpret_cast<const char*>(&key) : long_ids_.data() + key.word, key.size};
+  }
   std::uint32_t slots() const { return static_cast<std::uint32_t>(keys_.size()); }
 
  private:
@@ -55,6 +62,8 @@ class IdTable {
   std::uint32_t hash_of(std::uint32_t slot) const;
   std::uint32_t slot_of_short(Key key);
   std::uint32_t slot_of_long(std::string_view id);
+  Key keep_long(std::string_view id);
+  std::uint32_t take_slot(Key key);
   std::uint32_t add(Key key, std::uint32_t hash);
   void place(Entry entry);
   void erase(Entry entry);
@@ -76,5 +85,7 @@ void drop_repeats(std::vector<Link>& links, std::size_t from);
 
 /// Replaces `links` with those of a whole column, with no pair twice.
 void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>& links);
+/// Likewise, but each link gets a slot of its own, from IdTable::keep().
+void link_column_apart(IdTable& table, const log::IdColumn& column, std::vector<Link>& links);
 
 }  // namespace hearsay::order

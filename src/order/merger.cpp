@@ -130,7 +130,13 @@ bool Merger::advance(std::uint32_t file) {
   Source& source = sources_[file];
   Chunk& chunk = *source.chunk;
   for (; source.has_events(); ++source.next) {
-    if (room_.has_ready() || selection_.count() == batch_size) return true;
+    if (room_.has_ready() || selection_.count() >= batch_size) return true;
+    if (room_.size(file) == 0) {
+      const std::uint32_t talker = chunk.next_talker(source.next);
+      selection_.add(chunk, source.next, talker);
+      source.next = talker;
+      if (!source.has_events()) break;
+    }
     const std::uint32_t event = source.next;
     if (room_.size(file) == 0 || !room_.holds_back(chunk, event)) {
       const std::optional<MessageRef> unsent = messages_.first_unsent(chunk, event);
@@ -166,7 +172,7 @@ bool Merger::may_park(const Source& source, MessageRef unsent) {
 // Should one turn up after all, that is an error.
 void Merger::make_room(const Chunk& chunk, std::uint32_t event) {
   if (!options_.allow_missing_sends || waited_since_giving_up_ <= options_.limits.waiting / 4) {
-    room_.refuse_full(chunk, event, options_.limits.waiting);
+    room_.refuse_full(location_of(*chunk.details, event), options_.limits.waiting);
   }
   waited_since_giving_up_ = 0;
   room_.give_up_on_oldest();

@@ -31,6 +31,8 @@ class Merger {
   /// Events that are ready; null if none. Valid until the next call, and only after a null may a chunk be
   /// retired. Those before an Error come first.
   const Batch* next();
+  /// The events of the last batch, if the spec has a channel.
+  const Selection& selection() const { return selection_; }
   /// Starts a new trace.
   void clear();
 

@@ -26,18 +26,9 @@ struct Message {
   std::uint32_t sends_to_come = 0;     ///< Read, and not yet in effect.
   std::uint32_t receives_to_come = 0;  ///< Likewise.
   std::uint32_t waiters = no_slot;     ///< A list that the waiting room keeps.
-  std::uint32_t sender : 27 = 0;       ///< The sender's file.
+  std::uint32_t sender : 29 = 0;       ///< The sender's file.
   State state : 2 = State::unsent;
-  bool claimed : 1 = false;    ///< Unicast, and its receiver is in the waiting room.
-  bool requested : 1 = false;  ///< Another rank has been asked for it.
-  bool leaving : 1 = false;    ///< Unicast, and sent, but not to a receiver here.
-};
-
-/// A send that other ranks may need.
-struct Export {
-  MessageRef message;
-  std::shared_ptr<const log::Details> details;
-  std::uint32_t event = 0;
+  bool claimed : 1 = false;  ///< Unicast, and its receiver is in the waiting room.
 };
 
 class Messages {
@@ -65,10 +56,8 @@ class Messages {
       for (Link& link : chunk.receives[channel].of(event)) receive(channels_[channel], chunk, link);
       for (const Link link : chunk.sends[channel].of(event)) {
         Message& message = channels_[channel].messages[link.slot];
-        if (message.state != Message::State::unsent || message.leaving)
-          refuse_send({channel, link.slot}, chunk, event);
+        if (message.state != Message::State::unsent) refuse_send({channel, link.slot}, chunk, event);
         --message.sends_to_come;
-        if (exports_ != nullptr && leaves({channel, link.slot}, chunk, event)) continue;
         message.state = Message::State::sent;
         message.sender = file;
         in_flight_[file] += channels_[channel].unicast ? 1 : 0;
@@ -79,10 +68,10 @@ class Messages {
 
   /// Frees the unicast messages that have been received. resolve() does it too.
   void free_unused();
-  /// From now on sends are listed there, but for unicast ones whose receiver has been read.
-  void export_to(std::vector<Export>& exports) { exports_ = &exports; }
-  /// Called for each export once its state has been passed on.
-  void exported(MessageRef ref);
+  /// For a caller that matches the ids itself: each send and each receive gets a slot of its own.
+  void keep_ends_apart() { ends_apart_ = true; }
+  /// Frees such a slot, if receiving from it will not.
+  void discard(MessageRef ref) { channels_[ref.channel].unused.push_back(ref.slot); }
   /// Marks a message as sent by someone else.
   void arrive(MessageRef ref);
   /// Takes in a message that was sent before a state was saved, and returns its slot.
@@ -107,21 +96,34 @@ class Messages {
     std::vector<std::uint32_t> unused;
   };
 
-  bool leaves(MessageRef ref, const Chunk& chunk, std::uint32_t event);
-  static void note_if_unused(Table& table, std::uint32_t slot);
-  void receive(Table& table, Chunk& chunk, Link& link);
+  void receive(Table& table, Chunk& chunk, Link& link) {
+    Message& message = table.messages[link.slot];
+    --message.receives_to_come;
+    if (message.state == Message::State::given_up) {
+      message.claimed = false;
+      link.slot = no_slot;
+      chunk.has_dropped = true;
+      ++dropped_receives_;
+    } else if (table.unicast) {
+      message.claimed = false;
+      message.state = Message::State::unsent;
+      --in_flight_[message.sender];
+      if (message.sends_to_come == 0 && message.receives_to_come == 0) table.unused.push_back(link.slot);
+    }
+  }
   [[noreturn]] void refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event);
 
   const Alphabet& alphabet_;
   std::vector<Table> channels_;
   std::vector<std::size_t> in_flight_;
   std::uint64_t dropped_receives_ = 0;
-  std::vector<Export>* exports_ = nullptr;
+  bool ends_apart_ = false;
 };
 
 std::string describe_message(const Channel& channel, std::string_view id);
 /// `message` is a description.
 Error sent_twice(Location location, const std::string& message);
+Error sent_too_late(Location location, const std::string& message);
 
 /// Tells the batch how many slots its families and channels have.
 void note_slots(Lifelines& lifelines, Messages& messages, Batch& batch);

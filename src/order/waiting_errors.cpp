@@ -68,9 +68,8 @@ void WaitingRoom::refuse_stuck() {
                      place_of(*send.details, send.event));
 }
 
-void WaitingRoom::refuse_full(const Chunk& chunk, std::uint32_t event, std::size_t limit) {
+void WaitingRoom::refuse_full(Location location, std::size_t limit) {
   std::string cause = fmt::format("more than {} would wait for a send", counted(limit, "event"));
-  Location location = location_of(*chunk.details, event);
   if (const std::vector<std::uint32_t> nodes = by_arrival(); !nodes.empty()) {
     location = location_of(*nodes_[nodes.front()].chunk->details, nodes_[nodes.front()].event);
     cause += "; this one has waited longest, for " + messages_.describe(awaited_by(nodes.front()).front());

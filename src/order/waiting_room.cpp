@@ -78,6 +78,11 @@ void WaitingRoom::add(Chunk& chunk, std::uint32_t event, std::uint32_t file) {
   if (nodes_[node].earlier == 0) await_messages(node);
 }
 
+void WaitingRoom::await(MessageRef message, std::uint32_t waiter, bool is_file) {
+  push(messages_[message].waiters, waiter, is_file);
+  if (awaited_ != nullptr) awaited_->push_back(message);
+}
+
 void WaitingRoom::await_messages(std::uint32_t node) {
   Node& waiter = nodes_[node];
   for (std::uint32_t channel = 0; channel < waiter.chunk->receives.size(); ++channel) {
@@ -93,7 +98,7 @@ void WaitingRoom::await_messages(std::uint32_t node) {
       if (all_read_ && message.sends_to_come == 0) {
         message.state = Message::State::given_up;
       } else {
-        push(message.waiters, node, false);
+        await({channel, link.slot}, node, false);
         ++waiter.unsent;
       }
     }
@@ -101,9 +106,7 @@ void WaitingRoom::await_messages(std::uint32_t node) {
   if (waiter.unsent == 0) ready_.push_back(node);
 }
 
-void WaitingRoom::park(std::uint32_t file, MessageRef message) {
-  push(messages_[message].waiters, file, true);
-}
+void WaitingRoom::park(std::uint32_t file, MessageRef message) { await(message, file, true); }
 
 void WaitingRoom::wake(Message& message) {
   consume(message.waiters, [&](const Edge& edge) {

@@ -44,6 +44,8 @@ class WaitingRoom {
   void park(std::uint32_t file, MessageRef message);
   std::vector<std::uint32_t>& woken_files() { return woken_files_; }
   void wake(Message& message);
+  /// From now on a message is listed there once an event whose lifelines are ready waits for it.
+  void list_awaited_in(std::vector<MessageRef>& list) { awaited_ = &list; }
 
   bool has_ready() const { return !ready_.empty(); }
   /// Performs an event that waits for nothing more, and adds it to `out`.
@@ -66,7 +68,8 @@ class WaitingRoom {
 
   /// Why the events here can never go on: a message that nobody sends, or else a cycle.
   [[noreturn]] void refuse_stuck();
-  [[noreturn]] void refuse_full(const Chunk& chunk, std::uint32_t event, std::size_t limit);
+  /// Blames the event that has waited longest, or `location` if the room is empty.
+  [[noreturn]] void refuse_full(Location location, std::size_t limit);
 
  private:
   struct Node {
@@ -90,6 +93,7 @@ class WaitingRoom {
   template <class Visit>
   void consume(std::uint32_t& list, Visit&& visit);
   void push(std::uint32_t& list, std::uint32_t waiter, bool is_file);
+  void await(MessageRef message, std::uint32_t waiter, bool is_file);
   void await_messages(std::uint32_t node);
   void give_up_on(std::span<const std::uint32_t> nodes);
   std::vector<std::uint32_t> by_arrival() const;
@@ -108,6 +112,7 @@ class WaitingRoom {
   std::size_t size_ = 0;
   std::uint64_t arrivals_ = 0;
   bool all_read_ = false;
+  std::vector<MessageRef>* awaited_ = nullptr;
 };
 
 }  // namespace hearsay::order

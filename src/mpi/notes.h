@@ -1,0 +1,45 @@
+// What the ranks write to each other about hosts' logs. A packet is a run of notes, and each begins with its
+// kind and a channel, or a line, in one number.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "mpi/world.h"
+#include "order/id_table.h"
+
+namespace hearsay::mpi {
+
+/// A slot is a rank's number for one of its sends or receives. A ticket stands for an event of the writer.
+enum class Note : std::uint8_t {
+  // To a keeper: an id, a number, and whatever is listed.
+  send,     ///< The slot. In a careful run, a ticket.
+  receive,  ///< The slot.
+  claim,    ///< The file that holds this lifeline. A ticket.
+  promise,  ///< The slot of a send that has been read, and has not happened.
+  query,    ///< The slot of a receive that waits.
+  give_up,  ///< The slot of a receive that goes on without its message.
+  // From a keeper.
+  route,    ///< A send's slot, and the rank and slot of its receive.
+  missing,  ///< A query's slot. Nobody has sent or promised that message.
+  refusal,  ///< A ticket, a cause and a remedy.
+  // From sender to receiver.
+  delivery,  ///< The receive's slot, a stamp and a row.
+};
+inline constexpr std::uint64_t note_kinds = 16;
+
+inline api::ByteWriter& begin_note(api::ByteWriter& out, Note note, std::uint64_t subject) {
+  out.number(subject * note_kinds + static_cast<std::uint64_t>(note));
+  return out;
+}
+
+inline api::ByteWriter& note_to_keeper(World& world, Note note, std::uint64_t subject, std::string_view id,
+                                       std::uint32_t number) {
+  const std::uint64_t keeper = (order::hash_id(id, 0) >> 32) * world.size() >> 32;
+  api::ByteWriter& out = begin_note(world.to(keeper), note, subject);
+  out.text(id);
+  out.word(number);
+  return out;
+}
+
+}  // namespace hearsay::mpi

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+#include "check/job.h"
+#include "cli/options.h"
+
+namespace hearsay::mpi {
+
+/// The same on every rank.
+struct Task {
+  const check::Job& job;
+  cli::LogOptions::Resolved logs;
+  run::EngineKind engine = run::EngineKind::block;
+  bool json = false;
+  std::uint64_t show = 0;  ///< Violations to print for each claim.
+  /// Match a message's ends as they happen, and not as they are read. That is slower, but right even if an id
+  /// serves again.
+  bool careful = false;
+};
+
+/// Thrown on every rank when a run must start again with `careful`.
+struct Confusion {};
+
+}  // namespace hearsay::mpi
