@@ -2,6 +2,8 @@
 
 #include <charconv>
 
+#include "base/unicode.h"
+
 namespace hearsay::log {
 namespace {
 
@@ -13,12 +15,6 @@ std::optional<std::uint32_t> take_hex(std::string_view& rest, std::size_t digits
   }
   rest.remove_prefix(digits);
   return code;
-}
-
-void append_utf8(std::string& text, std::uint32_t code) {
-  const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text += static_cast<char>((following == 0 ? 0 : 0xFF80U >> following) | code >> 6 * following);
-  for (int left = following; left-- > 0;) text += static_cast<char>(0x80 | (code >> 6 * left & 0x3F));
 }
 
 }  // namespace
@@ -76,7 +72,7 @@ bool ListCell::read_escape(std::string_view& rest) {
     rest.remove_prefix(2);
     const std::optional<std::uint32_t> low = take_hex(rest, 4);
     if (!low) return false;
-    code = 0x10000 + ((*code & 0x3FF) << 10 | (*low & 0x3FF));
+    code = join_surrogates(*code, *low);
   }
   append_utf8(texts_, *code);
   return true;

@@ -77,6 +77,13 @@ void Courier::dispatch(const order::Batch& batch) {
       if (!ends[link.slot].is_send) messages_.discard({channel, link.slot});
     }
   }
+  world_.send_express();
+}
+
+bool Courier::collect() {
+  const api::ByteReader in = world_.take_express();
+  take_notes(in, world_.rank());
+  return !in.done();
 }
 
 void Courier::deliver(MessageRef send, Address receiver) {
@@ -86,7 +93,9 @@ void Courier::deliver(MessageRef send, Address receiver) {
     std::copy_n(lane.rows.row(send.slot), lane.rows.words, lane.rows.row(receiver.slot));
     arrive({send.channel, receiver.slot}, stamp);
   } else {
-    api::ByteWriter& out = begin_note(world_.to(receiver.rank), Note::delivery, send.channel);
+    // A careful run writes to keepers as events happen, which it cannot do in the middle of a round.
+    api::ByteWriter& out = task_.careful ? world_.to(receiver.rank) : world_.express_to(receiver.rank);
+    begin_note(out, Note::delivery, send.channel);
     out.word(receiver.slot);
     out.number(stamp);
     lane.codec.pack(lane.rows.row(send.slot), out.extend(lane.codec.bytes()));
@@ -100,11 +109,11 @@ void Courier::arrive(MessageRef receive, order::Stamp stamp) {
   if (messages_[receive].waiters != order::no_slot) merger_.room().wake(messages_[receive]);
 }
 
-Mood Courier::exchange(Mood mood) {
+Mood Courier::exchange(Mood mood, const std::function<void()>& on_delivery) {
   for (const MessageRef receive : awaited_) tell_keeper(Note::receive, receive);
   awaited_.clear();
   if (directory_.confused()) mood.confused = true;
-  mood = world_.exchange(mood);
+  mood = world_.exchange(mood, on_delivery);
   if (mood.confused) throw Confusion();
   for (std::uint32_t writer = 0; writer < world_.size(); ++writer) take_notes(world_.from(writer), writer);
   directory_.answer();

@@ -26,8 +26,11 @@ class Courier {
   void join_local_ends(order::Chunk& chunk);
   /// For each batch, once it has run.
   void dispatch(const order::Batch& batch);
-  /// Plays a round, and takes in its notes. May throw Confusion.
-  Mood exchange(Mood mood);
+  /// Takes in the deliveries that have come between rounds; false if there are none.
+  bool collect();
+  /// Plays a round, and takes in its notes. While it waits, it calls `on_delivery` if there are some to
+  /// collect. May throw Confusion.
+  Mood exchange(Mood mood, const std::function<void()>& on_delivery = {});
 
   /// Two rounds. Those of the receives whose message no rank has read a send of, sorted.
   std::vector<order::MessageRef> find_missing(const std::vector<order::Stuck>& receives);

@@ -1,5 +1,5 @@
-// In each round a rank runs every event that it can. Files are read ahead, by all ranks in the same round,
-// since a rank that parsed alone would keep the others waiting for its messages.
+// A rank runs every event that it can, and plays a round when it has none. Files are read ahead, by all ranks
+// in the same round, since a rank that parsed alone would keep the others waiting for its messages.
 
 #include "mpi/courier.h"
 #include "mpi/runs.h"
@@ -11,6 +11,11 @@ namespace {
 /// Chunks that each file is read ahead by. The last is read while there is still one to run, so that its
 /// routes are known in time.
 constexpr std::size_t depth = 3;
+
+/// Events in a batch. After a wait they are few, so that the other ranks soon have messages to go on with.
+/// Else the ranks would take turns.
+constexpr std::uint32_t fewest_events = 64;
+constexpr std::uint32_t most_events = 2048;
 
 /// Only all ranks together can tell what a full waiting room means.
 Limits with_endless_room(Limits limits) {
@@ -46,7 +51,7 @@ class HostLogs {
         settle_standstill(task_, world_, merger_, courier_, !mood.unfinished);
       }
       run_ready();
-      mood = courier_.exchange(own_mood());
+      mood = courier_.exchange(own_mood(), [this] { run_ready(); });
     }
     findings_.survey.missing_sends += merger_.messages().dropped_receives();
     findings_.end_execution(runner_);
@@ -82,11 +87,15 @@ class HostLogs {
   }
 
   void run_ready() {
-    for (bool more = true; std::exchange(more, false);) {
-      while (const order::Batch* batch = merger_.next()) {
+    std::uint32_t enough = world_.size() == 1 ? most_events : fewest_events;
+    courier_.collect();
+    for (bool more = true; more;) {
+      while (const order::Batch* batch = merger_.next(enough)) {
+        enough = std::min(enough + enough / 8, most_events);
         findings_.add(*batch, runner_.run(*batch), stamps_.add(*batch));
         courier_.dispatch(*batch);
       }
+      more = courier_.collect();
       for (File& file : files_) more |= !merger_.is_stuck(file.source->number) && start_next_chunk(file);
     }
   }

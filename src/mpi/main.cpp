@@ -52,7 +52,8 @@ int check_shares(const Options& options, const Task& task, World& world) {
   Output out(world.rank() == 0 ? options.check.spec.output : "");
   Findings findings(task, world);
   std::optional<Failure> failure;
-  world.exchange();  // A Failure up to here has left rank 0 with no findings to gather into.
+  world.exchange();      // A Failure up to here has left rank 0 with no findings to gather into.
+  world.take_express();  // What a confused run left.
   try {
     world.guard([&] { run_executions(task, world, findings); });
   } catch (const Failure& failed) {

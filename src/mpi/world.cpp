@@ -1,8 +1,8 @@
 #include "mpi/world.h"
 
 #include <fmt/core.h>
-#include <mpi.h>
 
+#include <algorithm>
 #include <chrono>
 #include <climits>
 #include <cstdlib>
@@ -15,8 +15,19 @@
 namespace hearsay::mpi {
 namespace {
 
-// The last byte of a packet holds the mood, and this bit.
+// The last byte of a packet holds the mood, and these bits.
+constexpr std::uint8_t express = 0x40;
 constexpr std::uint8_t failed = 0x80;
+
+std::uint8_t flags_of(const api::ByteWriter& packet) {
+  return std::to_integer<std::uint8_t>(packet.bytes().back());
+}
+
+void require_sendable(const api::ByteWriter& packet) {
+  if (packet.bytes().size() >= INT_MAX) {
+    throw Error("a rank has more than 2 GiB to send at once", "use more ranks, or lower --max-waiting");
+  }
+}
 
 std::uint8_t flags_of(Mood mood) {
   std::uint8_t flags = 0;
@@ -33,44 +44,44 @@ Mood mood_of(std::uint8_t flags) {
 
 }  // namespace
 
-struct World::Requests {
-  std::vector<MPI_Request> sends;
-};
+World::World(int& argc, char**& argv)
+    : transport_(argc, argv), out_(size()), in_(size()), early_(size()), express_out_(size()) {}
 
-World::World(int& argc, char**& argv) : requests_(std::make_unique<Requests>()) {
-  // Readers may parse on threads of their own, which never call MPI.
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  int rank = 0;
-  int size = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &size);
-  rank_ = rank;
-  out_.resize(size);
-  in_.resize(size);
-  requests_->sends.resize(size, MPI_REQUEST_NULL);
-}
-
-World::~World() { MPI_Finalize(); }
-
-Mood World::exchange(Mood mood) {
+Mood World::exchange(Mood mood, const std::function<void()>& on_express) {
+  send_express();
   for (const api::ByteWriter& packet : out_) {
-    if (packet.bytes().size() >= INT_MAX) {
-      throw Error("a rank has more than 2 GiB to send at once", "use more ranks, or lower --max-waiting");
-    }
+    require_sendable(packet);
     if (!packet.bytes().empty()) mood.sent = true;
   }
-  return mood_of(play(flags_of(mood)));
+  if (std::exchange(sent_express_, false)) mood.sent = true;
+  return mood_of(play(flags_of(mood), on_express));
+}
+
+void World::send_express() {
+  for (std::uint32_t other = 0; other < size(); ++other) {
+    api::ByteWriter& packet = express_out_[other];
+    if (packet.bytes().empty()) continue;
+    require_sendable(packet);
+    *packet.extend(1) = std::byte{express};
+    transport_.send(other, packet);
+    sent_express_ = true;
+  }
+}
+
+api::ByteReader World::take_express() {
+  while (receive()) continue;
+  express_taken_.clear();
+  std::swap(express_taken_, express_in_);
+  return api::ByteReader(express_taken_.bytes());
 }
 
 int World::share_status(int status) {
-  if (rank_ == 0) {
+  if (rank() == 0) {
     for (api::ByteWriter& packet : out_) packet.number(status);
   }
-  // A blocking call would spin, and take a core from rank 0.
-  for (int arrived = rank_ == 0 ? 1 : 0; arrived == 0;) {
-    std::this_thread::sleep_for(std::chrono::microseconds(500));
-    MPI_Iprobe(0, 0, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
+  // A round would spin, and take a core from rank 0.
+  while (rank() != 0 && early_[0][0].bytes().empty()) {
+    if (!receive()) std::this_thread::sleep_for(std::chrono::microseconds(500));
   }
   exchange();
   return static_cast<int>(from(0).number());
@@ -84,7 +95,7 @@ void World::guard(const std::function<void()>& work) {
   } catch (const Error& error) {
     fail(error.what());
   } catch (const std::exception& fault) {
-    fail(Error(fmt::format("rank {}: {}", rank_, fault.what()), "").what());
+    fail(Error(fmt::format("rank {}: {}", rank(), fault.what()), "").what());
   }
 }
 
@@ -93,39 +104,53 @@ void World::fail(std::string_view message) {
     packet.clear();
     packet.text(message);
   }
-  play(failed);
+  for (api::ByteWriter& packet : express_out_) packet.clear();
+  play(failed, {});
   std::abort();  // The round has seen this rank's own flag, and thrown.
 }
 
-std::uint8_t World::play(std::uint8_t flags) {
+bool World::receive() {
+  const std::optional<std::uint32_t> sender = transport_.receive(arrival_);
+  if (!sender) return false;
+  if (flags_of(arrival_) == express) {
+    express_in_.raw(arrival_.bytes().first(arrival_.bytes().size() - 1));
+  } else {
+    std::swap(arrival_, early_[*sender][early_[*sender][0].bytes().empty() ? 0 : 1]);
+  }
+  return true;
+}
+
+std::uint8_t World::play(std::uint8_t flags, const std::function<void()>& on_express) {
   ++rounds_;
   for (std::uint32_t other = 0; other < size(); ++other) {
     *out_[other].extend(1) = std::byte{flags};
-    if (other == rank_) continue;
-    const api::Bytes packet = out_[other].bytes();
-    bytes_sent_ += packet.size();
-    MPI_Isend(packet.data(), static_cast<int>(packet.size()), MPI_BYTE, static_cast<int>(other), 0,
-              MPI_COMM_WORLD, &requests_->sends[other]);
+    if (other != rank()) transport_.send(other, out_[other]);
   }
-  std::swap(in_[rank_], out_[rank_]);
+  std::swap(early_[rank()][0], out_[rank()]);
+
+  std::exception_ptr fault;  // The round must end before another can tell of it.
+  const auto is_awaited = [](const auto& packets) { return packets[0].bytes().empty(); };
+  for (const std::uint64_t sent = transport_.packets_sent();
+       std::ranges::any_of(early_, is_awaited) || transport_.packets_gone() < sent;) {
+    if (receive() || express_in_.bytes().empty() || !on_express || fault) continue;
+    try {
+      on_express();
+    } catch (...) {
+      fault = std::current_exception();
+    }
+  }
+
   std::optional<std::uint32_t> first_failed;
   for (std::uint32_t other = 0; other < size(); ++other) {
-    if (other != rank_) {
-      MPI_Message message = MPI_MESSAGE_NULL;
-      MPI_Status status;
-      int bytes = 0;
-      MPI_Mprobe(static_cast<int>(other), 0, MPI_COMM_WORLD, &message, &status);
-      MPI_Get_count(&status, MPI_BYTE, &bytes);
-      in_[other].clear();
-      MPI_Mrecv(in_[other].extend(bytes), bytes, MPI_BYTE, &message, MPI_STATUS_IGNORE);
-    }
-    const auto theirs = std::to_integer<std::uint8_t>(in_[other].bytes().back());
-    if ((theirs & failed) != 0 && !first_failed) first_failed = other;
-    flags |= theirs;
+    auto& [current, next] = early_[other];
+    in_[other].clear();
+    std::swap(in_[other], current);
+    std::swap(current, next);
+    if ((flags_of(in_[other]) & failed) != 0 && !first_failed) first_failed = other;
+    flags |= flags_of(in_[other]);
   }
-  MPI_Waitall(static_cast<int>(size()), requests_->sends.data(), MPI_STATUSES_IGNORE);
-  for (api::ByteWriter& packet : out_) packet.clear();
   if (first_failed) throw Failure(std::string(from(*first_failed).text()));
+  if (fault) std::rethrow_exception(fault);
   return flags;
 }
 

@@ -1,14 +1,14 @@
-// The ranks move in rounds: in each, every rank sends one packet to every other. Nothing else is ever sent,
-// and a rank that fails says so in its next packet, so no rank can be left waiting.
+// The ranks move in rounds: in each, every rank sends one packet to every other. A rank waits for nothing but
+// the end of a round, and one that fails says so in its next packet, so no rank can be left waiting.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
-#include <memory>
 #include <stdexcept>
 #include <vector>
 
-#include "api/bytes.h"
+#include "mpi/transport.h"
 
 namespace hearsay::mpi {
 
@@ -20,8 +20,8 @@ class Failure : public std::runtime_error {
 
 /// What a round tells everyone: each is true if it is true of some rank.
 struct Mood {
-  bool sent : 1 = false;        ///< A packet was not empty. The round sets this itself.
-  bool hungry : 1 = false;      ///< A file needs reading.
+  bool sent : 1 = false;    ///< Some packet since the last round was not empty. The round sets this itself.
+  bool hungry : 1 = false;  ///< A file needs reading.
   bool unfinished : 1 = false;  ///< A file has events that have not been run and do not wait.
   bool can_force : 1 = false;   ///< Such a file's rank has room for them to wait.
   bool waiting : 1 = false;     ///< Events wait.
@@ -30,24 +30,26 @@ struct Mood {
 
 class World {
  public:
-  /// Starts and ends MPI.
   World(int& argc, char**& argv);
-  ~World();
-  World(const World&) = delete;
-  World& operator=(const World&) = delete;
 
-  std::uint32_t rank() const { return rank_; }
-  std::uint32_t size() const { return static_cast<std::uint32_t>(out_.size()); }
+  std::uint32_t rank() const { return transport_.rank(); }
+  std::uint32_t size() const { return transport_.size(); }
 
   /// The next packet for a rank, which may be this one.
   api::ByteWriter& to(std::uint32_t rank) { return out_[rank]; }
-  /// Plays a round.
-  Mood exchange(Mood mood = {});
+  /// Plays a round. While it waits, it calls `on_express` whenever an express packet has come.
+  Mood exchange(Mood mood = {}, const std::function<void()>& on_express = {});
   /// The last round's packet from a rank.
   api::ByteReader from(std::uint32_t rank) const {
     const api::Bytes packet = in_[rank].bytes();
     return api::ByteReader(packet.first(packet.size() - 1));
   }
+
+  /// A packet for another rank that does not wait for a round. It has come by the end of the next.
+  api::ByteWriter& express_to(std::uint32_t rank) { return express_out_[rank]; }
+  void send_express();
+  /// Those that have come since the last call, joined. Valid until the next.
+  api::ByteReader take_express();
 
   /// A round that tells whether `own` is true on some rank.
   bool any(bool own) { return exchange({.sent = own}).sent; }
@@ -59,20 +61,24 @@ class World {
 
   std::uint64_t rounds() const { return rounds_; }
   /// To other ranks.
-  std::uint64_t bytes_sent() const { return bytes_sent_; }
+  std::uint64_t bytes_sent() const { return transport_.bytes_sent(); }
 
  private:
-  struct Requests;
-
   [[noreturn]] void fail(std::string_view message);
-  std::uint8_t play(std::uint8_t flags);
+  std::uint8_t play(std::uint8_t flags, const std::function<void()>& on_express);
+  bool receive();
 
-  std::uint32_t rank_ = 0;
+  Transport transport_;
   std::vector<api::ByteWriter> out_;
   std::vector<api::ByteWriter> in_;
-  std::unique_ptr<Requests> requests_;
+  /// By sender, the packets of rounds that have not ended here. A rank can be one round ahead.
+  std::vector<std::array<api::ByteWriter, 2>> early_;
+  std::vector<api::ByteWriter> express_out_;
+  api::ByteWriter express_in_;
+  api::ByteWriter express_taken_;
+  api::ByteWriter arrival_;
+  bool sent_express_ = false;
   std::uint64_t rounds_ = 0;
-  std::uint64_t bytes_sent_ = 0;
 };
 
 }  // namespace hearsay::mpi

@@ -39,8 +39,10 @@ void index_lists(std::vector<Owner>& owners, std::vector<Link> Owner::* list, st
 
 void LinkIndex::build(std::vector<Link>& links, std::size_t count) {
   links_ = links.data();
-  first_.assign(count + 1, 0);
-  if (links.empty()) return;
+  first_.clear();
+  each_ = links.empty() ? 0 : 1;
+  if (links.empty() || one_link_each(links, count)) return;
+  first_.resize(count + 1);
   for (const Link link : links) ++first_[link.event + 1];
   std::partial_sum(first_.begin(), first_.end(), first_.begin());
 }

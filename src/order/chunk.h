@@ -19,13 +19,15 @@ class LinkIndex {
  public:
   void build(std::vector<Link>& links, std::size_t count);
   std::span<Link> of(std::uint32_t begin, std::uint32_t end) const {
+    if (first_.empty()) return {links_ + begin * each_, links_ + end * each_};
     return {links_ + first_[begin], links_ + first_[end]};
   }
   std::span<Link> of(std::uint32_t event) const { return of(event, event + 1); }
 
  private:
   Link* links_ = nullptr;
-  std::vector<std::uint32_t> first_;
+  std::vector<std::uint32_t> first_;  ///< Empty if all events have no link, or all have one.
+  std::size_t each_ = 0;              ///< Which of the two.
 };
 
 struct Chunk {

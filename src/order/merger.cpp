@@ -6,8 +6,6 @@
 namespace hearsay::order {
 namespace {
 
-/// Events in a gathered batch.
-constexpr std::uint32_t batch_size = 1 << 15;
 /// A parked file looks at its next event afresh each time it wakes, so longer lists go to the waiting room.
 constexpr std::size_t most_receives_to_park = 32;
 /// Chunks that a few waiting events may keep alive before those events are copied out.
@@ -78,10 +76,10 @@ void Merger::force(std::uint32_t file) {
   if (std::exchange(sources_[file].parked, false)) running_.push_back(file);
 }
 
-const Batch* Merger::next() {
+const Batch* Merger::next(std::uint32_t enough) {
   if (failure_) std::rethrow_exception(failure_);
   if (current_ != nullptr) lifelines_.release_ended(*current_);
-  current_ = alphabet_.channels.empty() ? pass_through() : selected();
+  current_ = alphabet_.channels.empty() ? pass_through() : selected(enough);
   if (current_ != nullptr) note_slots(lifelines_, messages_, *current_);
   return current_;
 }
@@ -94,10 +92,10 @@ Batch* Merger::pass_through() {
   return &source.chunk->batch;
 }
 
-Batch* Merger::selected() {
+Batch* Merger::selected(std::uint32_t enough) {
   selection_.clear();
   try {
-    select_ready();
+    select_ready(enough);
   } catch (const Error&) {
     failure_ = std::current_exception();
     if (selection_.count() == 0) throw;
@@ -109,8 +107,8 @@ Batch* Merger::selected() {
 }
 
 // Until the batch is full or no file can go on.
-void Merger::select_ready() {
-  while (selection_.count() < batch_size) {
+void Merger::select_ready(std::uint32_t enough) {
+  while (selection_.count() < enough) {
     for (const std::uint32_t file : room_.woken_files()) {
       if (std::exchange(sources_[file].parked, false)) running_.push_back(file);
     }
@@ -119,18 +117,18 @@ void Merger::select_ready() {
       room_.release_one(selection_);
     } else if (running_.empty()) {
       return;
-    } else if (!advance(running_.front())) {
+    } else if (!advance(running_.front(), enough)) {
       running_.pop_front();
     }
   }
 }
 
 // Takes events from the file's chunk; false if it can go no further.
-bool Merger::advance(std::uint32_t file) {
+bool Merger::advance(std::uint32_t file, std::uint32_t enough) {
   Source& source = sources_[file];
   Chunk& chunk = *source.chunk;
   for (; source.has_events(); ++source.next) {
-    if (room_.has_ready() || selection_.count() >= batch_size) return true;
+    if (room_.has_ready() || selection_.count() >= enough) return true;
     if (room_.size(file) == 0) {
       const std::uint32_t talker = chunk.next_talker(source.next);
       selection_.add(chunk, source.next, talker);

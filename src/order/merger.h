@@ -29,8 +29,8 @@ class Merger {
   void force(std::uint32_t file);
 
   /// Events that are ready; null if none. Valid until the next call, and only after a null may a chunk be
-  /// retired. Those before an Error come first.
-  const Batch* next();
+  /// retired. Those before an Error come first. A gathered batch ends soon after `enough` events.
+  const Batch* next(std::uint32_t enough = 1 << 15);
   /// The events of the last batch, if the spec has a channel.
   const Selection& selection() const { return selection_; }
   /// Starts a new trace.
@@ -57,9 +57,9 @@ class Merger {
   };
 
   Batch* pass_through();
-  Batch* selected();
-  void select_ready();
-  bool advance(std::uint32_t file);
+  Batch* selected(std::uint32_t enough);
+  void select_ready(std::uint32_t enough);
+  bool advance(std::uint32_t file, std::uint32_t enough);
   bool may_park(const Source& source, MessageRef unsent);
   void make_room(const Chunk& chunk, std::uint32_t event);
   void sweep_pinned();

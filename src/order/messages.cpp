@@ -4,6 +4,20 @@
 
 namespace hearsay::order {
 
+namespace {
+
+// Neighbours in a file then get neighbouring slots, which the cache likes. Where few are free, it is not
+// worth it.
+void sort_free_slots(std::vector<std::uint32_t>& free, std::size_t slots) {
+  if (free.size() < words_for(slots)) return;
+  std::vector<Word> bits(words_for(slots));
+  for (const std::uint32_t slot : free) or_bit(bits.data(), slot);
+  auto place = free.rbegin();
+  for_each_bit(bits.data(), slots, [&](std::uint32_t slot) { *place++ = slot; });
+}
+
+}  // namespace
+
 Messages::Messages(const Alphabet& alphabet, std::size_t files) : alphabet_(alphabet), in_flight_(files) {
   clear();
 }
@@ -47,6 +61,7 @@ void Messages::arrive(MessageRef ref) {
 void Messages::free_unused() {
   for (Table& table : channels_) {
     if (ends_apart_) {
+      sort_free_slots(table.unused, table.messages.size());
       for (const std::uint32_t slot : table.unused) {
         table.ids.release(slot);
         table.messages[slot] = Message{};

@@ -8,6 +8,7 @@
 #include <charconv>
 
 #include "base/text.h"
+#include "base/unicode.h"
 
 namespace hearsay::spec {
 namespace {
@@ -183,13 +184,10 @@ class Scanner {
       if (low < 0xDC00 || low >= 0xE000) {
         source_.fail({begin, at_}, "half of a surrogate pair is no character", "write the character itself");
       }
-      code = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
+      code = join_surrogates(code, low);
     }
-    if (code < 0x80) return {static_cast<char>(code)};
-    const int rest = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    std::string bytes{static_cast<char>(0xFF80 >> rest | code >> (6 * rest))};
-    for (int shift = 6 * (rest - 1); shift >= 0; shift -= 6)
-      bytes += static_cast<char>(0x80 | (code >> shift & 63));
+    std::string bytes;
+    append_utf8(bytes, code);
     return bytes;
   }
 

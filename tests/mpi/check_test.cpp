@@ -1,10 +1,12 @@
-#include <algorithm>
+#include <fmt/core.h>
+
+#include <array>
 #include <random>
 #include <set>
 #include <sstream>
 
 #include "mpi/launch.h"
-#include "support/trace.h"
+#include "support/host_logs.h"
 
 namespace hearsay::mpi {
 namespace {
@@ -39,43 +41,21 @@ std::multiset<std::string> lines_of(const std::string& text) {
 
 class MpiCheck : public OnRanks {
  protected:
-  /// Seven hosts in five files. Two files hold two hosts, one after the other, so that their events must
-  /// wait.
   void write_host_logs(unsigned seed, std::size_t events, bool lose_sends) {
-    std::mt19937 random(seed);
-    std::vector<testing::Trace> logs(7);
-    std::vector<std::string> in_flight;
-    for (std::size_t n = 0; n < events; ++n) {
-      const std::size_t host = random() % logs.size();
-      testing::Event event{random() % 9 == 0 ? "write" : "read", {{"host", {"h" + std::to_string(host)}}}};
-      if (n >= 40 && random() % 4 == 0) event.fields["hear"] = {std::to_string(n / 10 - 1 - random() % 3)};
-      if (n % 10 == 0) event.fields["tell"] = {std::to_string(n / 10)};
-      while (!in_flight.empty() && random() % 3 == 0) {
-        std::swap(in_flight[random() % in_flight.size()], in_flight.back());
-        event.fields["recv"].push_back(in_flight.back());
-        in_flight.pop_back();
-      }
-      if (random() % 3 == 0) {
-        in_flight.push_back("message " + std::to_string(n));
-        if (!lose_sends || random() % 50 != 0) event.fields["send"] = {in_flight.back()};
-      }
-      logs[host].push_back(event);
-    }
     scratch_.write("s.pdl", hosts);
-    for (std::size_t file = 0; file < 5; ++file) {
-      scratch_.write("f" + std::to_string(file) + ".jsonl",
-                     to_jsonl(logs[file]) + (file < 2 ? to_jsonl(logs[file + 5]) : ""));
-    }
+    testing::write_host_logs(scratch_, testing::random_host_events(seed, events, lose_sends));
   }
 
-  void expect_as_check(const std::vector<int>& sizes, const std::string& arguments, int status) {
+  /// `note` is what hearsay-mpi says first, and `check` does not.
+  void expect_as_check(const std::vector<int>& sizes, const std::string& arguments, int status,
+                       const std::string& note = "") {
     const testing::Outcome alone = scratch_.run("hearsay check " + arguments);
     ASSERT_EQ(alone.status, status) << alone.err;
     for (const int ranks : sizes) {
       const testing::Outcome shared = launch(ranks, "hearsay-mpi check " + arguments);
       EXPECT_EQ(shared.status, status) << ranks;
-      EXPECT_EQ(shared.err, alone.err) << ranks;
-      EXPECT_TRUE(lines_of(shared.out) == lines_of(alone.out)) << ranks << shared.out.substr(0, 500);
+      EXPECT_EQ(shared.err, note + alone.err) << ranks;
+      EXPECT_TRUE(shared.out == alone.out) << ranks << shared.out.substr(0, 500);
     }
   }
 
@@ -104,6 +84,7 @@ class MpiCheck : public OnRanks {
 TEST_F(MpiCheck, GivesWhatCheckGivesOnHostLogs) {
   write_host_logs(1, 30'000, false);
   expect_as_check({1, 2, 5}, "--json s.pdl f?.jsonl", 1);
+  expect_as_check({2}, "s.pdl f?.jsonl", 1);
 }
 
 TEST_F(MpiCheck, AllowsMissingSendsAsCheckDoes) {
@@ -111,11 +92,67 @@ TEST_F(MpiCheck, AllowsMissingSendsAsCheckDoes) {
   expect_as_check({2}, "--json --allow-missing-sends s.pdl f?.jsonl", 1);
 }
 
+TEST_F(MpiCheck, GivesUpOnMissingSendsWhenTooManyEventsWait) {
+  std::vector<std::string> logs{"action,host,send,recv\nb,x,,lost\n", "action,host,send,recv\n"};
+  for (int n = 0; n < 100'000; ++n) {
+    logs[0] += fmt::format("a,x,m{},\n", n);
+    logs[1] += fmt::format("b,y,,m{}\n", n);
+  }
+  write_files("family host channel msg from .send to .recv unicast rule r: b -> before a", logs, ".csv");
+  expect_as_check({2}, "--allow-missing-sends --max-waiting 100 s.pdl f0.csv f1.csv", 1);
+  expect_refusal(2, "--max-waiting 100 f0.csv f1.csv", {"f0.csv:2", "`lost`", "--max-waiting"});
+}
+
+TEST_F(MpiCheck, LetsAUnicastIdServeAgain) {
+  std::vector<std::string> logs(2, "action,host,send,recv\n");
+  for (int n = 0; n < 500; ++n) {
+    logs[0] += fmt::format("{},x,ping,\nc,x,,pong\n", n % 7 == 0 ? "b" : "a");
+    logs[1] += "d,y,pong,ping\n";
+  }
+  write_files("family host channel msg from .send to .recv unicast rule r: d -> previously@msg a", logs,
+              ".csv");
+  expect_as_check({1, 2, 5}, "--json s.pdl f0.csv f1.csv", 1);
+}
+
+TEST_F(MpiCheck, ReadsAPipe) {
+  write_host_logs(4, 2'000, false);
+  const std::string arguments = " check --json s.pdl f0.jsonl f1.jsonl f2.jsonl f3.jsonl f4.jsonl";
+  const testing::Outcome alone = scratch_.run("hearsay" + arguments);
+  scratch_.run("mv f1.jsonl kept; mkfifo f1.jsonl; timeout 100 cp kept f1.jsonl >/dev/null 2>&1 &");
+  const testing::Outcome shared = launch(2, "hearsay-mpi" + arguments);
+  EXPECT_EQ(shared.status, 1);
+  EXPECT_TRUE(shared.out == alone.out) << shared.err;
+}
+
+TEST_F(MpiCheck, TakesExecutionsInTurn) {
+  write_files("family host channel msg from .send to .recv rule r: !a final f: all h in host: end@h a",
+              {"= 1\nx b - m\nx a - -\n= 2\nx a m -\n", "= 1\ny a m -\n= 2\ny a - m\n= 3\ny b - -\n"},
+              ".log");
+  expect_as_check({2},
+                  R"(s.pdl f0.log f1.log --format text --delimiter '^= (?<trace>\d)' )"
+                  R"(--pattern '(?<host>\w) (?<action>\w) (?:-|(?<send>\w)) (?:-|(?<recv>\w))')",
+                  1);
+}
+
+TEST_F(MpiCheck, WarnsAsCheckDoes) {
+  write_files("family host rule r: comit -> .absent rule s: a -> true",
+              {"action,host\na,1\n", "action,host\na,2\ncommit,\n", "action,host\nb,\n"}, ".csv");
+  expect_as_check({2}, "s.pdl f?.csv", 0);
+  expect_as_check({2}, "--strict s.pdl f?.csv", 2);
+}
+
+TEST_F(MpiCheck, LeavesToRankZeroWhatCannotBeShared) {
+  write_host_logs(3, 300, false);
+  const std::string note = "hearsay: note: rank 0 reads every file, since ";
+  expect_as_check({2}, "--fail-fast s.pdl f?.jsonl", 1, note + "--fail-fast needs one order of all events\n");
+  expect_as_check({2}, "--explain s.pdl f?.jsonl", 1,
+                  note + "--explain looks back over the events of all files\n");
+}
+
 TEST_F(MpiCheck, PrintsTheSameTextWithMoreRanksThanFiles) {
   write_files("family host rule r: a final f: all h in host: end@h b",
               {"action,host\na,1\nb,1\n", "action,host\nb,2\nc,2\n"}, ".csv");
-  EXPECT_EQ(launch(5, "hearsay-mpi check --show 2 s.pdl f?.csv").out,
-            scratch_.run("hearsay check --show 2 s.pdl f?.csv").out);
+  expect_as_check({5}, "--show 2 s.pdl f?.csv", 1);
 }
 
 TEST_F(MpiCheck, GivesWhatCheckGivesOnProjections) {

@@ -1,0 +1,66 @@
+#include "mpi/transport.h"
+
+#include <mpi.h>
+
+#include <deque>
+#include <vector>
+
+namespace hearsay::mpi {
+
+struct Transport::Outbox {
+  std::deque<api::ByteWriter> packets;
+  std::deque<MPI_Request> requests;  ///< One for each packet.
+  std::vector<api::ByteWriter> spare;
+};
+
+Transport::Transport(int& argc, char**& argv) : outbox_(std::make_unique<Outbox>()) {
+  // Readers may parse on threads of their own, which never call MPI.
+  int provided = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  int rank = 0;
+  int size = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  rank_ = rank;
+  size_ = size;
+}
+
+Transport::~Transport() { MPI_Finalize(); }
+
+void Transport::send(std::uint32_t to, api::ByteWriter& packet) {
+  if (outbox_->spare.empty()) outbox_->spare.emplace_back();
+  const api::Bytes bytes =
+      outbox_->packets.emplace_back(std::exchange(packet, std::move(outbox_->spare.back()))).bytes();
+  outbox_->spare.pop_back();
+  MPI_Isend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, static_cast<int>(to), 0, MPI_COMM_WORLD,
+            &outbox_->requests.emplace_back());
+  ++packets_sent_;
+  bytes_sent_ += bytes.size();
+}
+
+std::optional<std::uint32_t> Transport::receive(api::ByteWriter& packet) {
+  int has_come = 0;
+  MPI_Message message = MPI_MESSAGE_NULL;
+  MPI_Status status;
+  MPI_Improbe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &has_come, &message, &status);
+  if (has_come == 0) return std::nullopt;
+  int bytes = 0;
+  MPI_Get_count(&status, MPI_BYTE, &bytes);
+  packet.clear();
+  MPI_Mrecv(packet.extend(bytes), bytes, MPI_BYTE, &message, MPI_STATUS_IGNORE);
+  return status.MPI_SOURCE;
+}
+
+std::uint64_t Transport::packets_gone() {
+  while (!outbox_->requests.empty()) {
+    int is_gone = 0;
+    MPI_Test(&outbox_->requests.front(), &is_gone, MPI_STATUS_IGNORE);
+    if (is_gone == 0) break;
+    outbox_->spare.emplace_back(std::move(outbox_->packets.front())).clear();
+    outbox_->packets.pop_front();
+    outbox_->requests.pop_front();
+  }
+  return packets_sent_ - outbox_->requests.size();
+}
+
+}  // namespace hearsay::mpi
