@@ -150,7 +150,8 @@ std::uint8_t World::play(std::uint8_t flags, const std::function<void()>& on_exp
     flags |= flags_of(in_[other]);
   }
   if (first_failed) throw Failure(std::string(from(*first_failed).text()));
-  if (fault) std::rethrow_exception(fault);
+  // After a confusion all ranks start again, and will meet the fault anew.
+  if (fault && !mood_of(flags).confused) std::rethrow_exception(fault);
   return flags;
 }
 
