@@ -23,8 +23,7 @@ void print_violations(const check::Job& job, const CheckOptions& options, LogRun
       explained->add(batch, values);
     } else {
       for (const auto [event, claim] : printer.choose(batch, values)) {
-        const log::Origin origin = batch.details->origin(event);
-        printer.print(options.json ? violation_json(job, claim, origin) : violation_text(job, claim, origin));
+        printer.print(violation_report(job, claim, batch.details->origin(event), options.json));
       }
     }
     out.flush();
@@ -73,10 +72,7 @@ int check_logs(const CheckOptions& options) {
     return exit_violated;  // Nothing but violations has been written.
   }
   const bool fails = run.report_doubts();
-  out.write(options.json ? summary_json(job, run.verdicts())
-                         : summary_text(job, run.verdicts(), options.shown(run.reads_pipe())));
-  out.commit();
-  return fails ? exit_error : run.verdicts().violated() ? exit_violated : exit_holds;
+  return print_summary(job, run.verdicts(), options.json, options.shown(run.reads_pipe()), fails, out);
 }
 
 void declare_check(Command& command) {

@@ -52,27 +52,6 @@ std::string closing_line(const Verdicts& verdicts) {
   return fmt::format("{}{}: {}\n", counted(tally.events, "event"), ending, outcome);
 }
 
-}  // namespace
-
-std::string origin_json(const log::Origin& origin) {
-  return fmt::format(R"("file":{},"line":{},"event":{},"action":{})", json_string(origin.file), origin.line,
-                     origin.ordinal, origin.action ? json_string(*origin.action) : "null");
-}
-
-std::string violation_text(const check::Job& job, std::size_t claim, const log::Origin& origin) {
-  constexpr std::size_t longest_record = 200;
-  return fmt::format("{}:{}: event {} violates {}\n    {}\n", printable(origin.file), origin.line,
-                     origin.ordinal, job.claim_name(claim),
-                     printable(shortened(origin.text, longest_record)));
-}
-
-std::string violation_json(const check::Job& job, std::size_t claim, const log::Origin& origin,
-                           const std::string& more) {
-  const bool rule = claim < job.cascade.rules.size();
-  return fmt::format("{{\"type\":\"{}\",\"{}\":{},{}{}}}\n", rule ? "violation" : "assumption",
-                     rule ? "rule" : "name", json_string(job.claim_name(claim)), origin_json(origin), more);
-}
-
 std::string summary_text(const check::Job& job, const Verdicts& verdicts, std::uint64_t shown) {
   const char* so_far = verdicts.ending == Ending::complete ? "" : " so far";
   std::vector<std::pair<std::string, std::string>> rows;
@@ -120,6 +99,38 @@ std::string summary_json(const check::Job& job, const Verdicts& verdicts) {
   if (!assumptions.empty()) add_member(members, "assumptions", "{" + assumptions + "}");
   if (verdicts.ending != Ending::complete) add_member(members, "complete", "false");
   return "{" + members + "}\n";
+}
+
+}  // namespace
+
+std::string origin_json(const log::Origin& origin) {
+  return fmt::format(R"("file":{},"line":{},"event":{},"action":{})", json_string(origin.file), origin.line,
+                     origin.ordinal, origin.action ? json_string(*origin.action) : "null");
+}
+
+std::string violation_text(const check::Job& job, std::size_t claim, const log::Origin& origin) {
+  constexpr std::size_t longest_record = 200;
+  return fmt::format("{}:{}: event {} violates {}\n    {}\n", printable(origin.file), origin.line,
+                     origin.ordinal, job.claim_name(claim),
+                     printable(shortened(origin.text, longest_record)));
+}
+
+std::string violation_json(const check::Job& job, std::size_t claim, const log::Origin& origin,
+                           const std::string& more) {
+  const bool rule = claim < job.cascade.rules.size();
+  return fmt::format("{{\"type\":\"{}\",\"{}\":{},{}{}}}\n", rule ? "violation" : "assumption",
+                     rule ? "rule" : "name", json_string(job.claim_name(claim)), origin_json(origin), more);
+}
+
+std::string violation_report(const check::Job& job, std::size_t claim, const log::Origin& origin, bool json) {
+  return json ? violation_json(job, claim, origin) : violation_text(job, claim, origin);
+}
+
+int print_summary(const check::Job& job, const Verdicts& verdicts, bool json, std::uint64_t shown, bool fails,
+                  Output& out) {
+  out.write(json ? summary_json(job, verdicts) : summary_text(job, verdicts, shown));
+  out.commit();
+  return fails ? exit_error : verdicts.violated() ? exit_violated : exit_holds;
 }
 
 }  // namespace hearsay::cli

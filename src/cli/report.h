@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "base/output.h"
 #include "cli/log_run.h"
 
 namespace hearsay::cli {
@@ -17,9 +18,12 @@ std::string violation_text(const check::Job& job, std::size_t claim, const log::
 /// `more` is further members, each with a comma before it.
 std::string violation_json(const check::Job& job, std::size_t claim, const log::Origin& origin,
                            const std::string& more = "");
+/// One or the other.
+std::string violation_report(const check::Job& job, std::size_t claim, const log::Origin& origin, bool json);
 
-/// `shown` is the most violations that were printed for one claim.
-std::string summary_text(const check::Job& job, const Verdicts& verdicts, std::uint64_t shown);
-std::string summary_json(const check::Job& job, const Verdicts& verdicts);
+/// Ends the output, and returns the exit status. `shown` is the most violations that were printed for one
+/// claim, and `fails` is what print_doubts() returned.
+int print_summary(const check::Job& job, const Verdicts& verdicts, bool json, std::uint64_t shown, bool fails,
+                  Output& out);
 
 }  // namespace hearsay::cli

@@ -18,8 +18,7 @@ void Findings::add(const order::Batch& batch, const BitColumns& values,
   for (const order::ChannelLinks& links : batch.channels) sends += links.sends.size();
   for (const auto& [violation, standing] : listing_.admit(batch, values, stamps, files_)) {
     const log::Origin origin = batch.details->origin(violation.event);
-    listing_.hold(standing, task_.json ? cli::violation_json(task_.job, violation.claim, origin)
-                                       : cli::violation_text(task_.job, violation.claim, origin));
+    listing_.hold(standing, cli::violation_report(task_.job, violation.claim, origin, task_.json));
   }
 }
 

@@ -41,10 +41,7 @@ int report(const Options& options, const Task& task, const Findings& findings, O
   const bool fails =
       cli::print_doubts(task.job, verdicts.tally, findings.survey, 0, options.check.logs.strict);
   if (!findings.survey.cut_off) check::require_events(task.job, verdicts.tally, task.logs.files.front());
-  out.write(task.json ? cli::summary_json(task.job, verdicts)
-                      : cli::summary_text(task.job, verdicts, task.show));
-  out.commit();
-  return fails ? cli::exit_error : verdicts.violated() ? cli::exit_violated : cli::exit_holds;
+  return cli::print_summary(task.job, verdicts, task.json, task.show, fails, out);
 }
 
 /// The status is that of rank 0. May throw Confusion.
