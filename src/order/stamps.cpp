@@ -28,6 +28,8 @@ Stamps::Stamps(const Alphabet& alphabet, bool of_projections)
 
 std::span<const Stamp> Stamps::add(const Batch& batch) {
   make_room(batch);
+  // No step counts, so all stamps stay 0.
+  if (channels_ == 0 && lifeline_step_ == 0) return {events_.data(), batch.count};
   const bool is_simple = processes_ == 0 && families_ == 1 && channels_ == 1 &&
                          one_link_each(batch.families[0].members, batch.count) &&
                          one_at_most(batch.channels[0].receives) && one_at_most(batch.channels[0].sends);
