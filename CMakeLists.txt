@@ -18,6 +18,9 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 sees an overlap in every `"text" + std::string` (GCC bug 105329).
   add_compile_options(-Wno-restrict)
+else()
+  # Clang objects to a deprecated call inside libstdc++ 12's own stable_sort.
+  add_compile_options(-Wno-deprecated-declarations)
 endif()
 if(HEARSAY_WERROR)
   add_compile_options(-Werror)
@@ -28,9 +31,10 @@ if(HEARSAY_SANITIZE)
 endif()
 
 include(cmake/dependencies.cmake)
+include(cmake/unity.cmake)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cli|mpi)/[^/]*$")
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "^src/(cli|mpi|python)/")
 add_library(hearsay_library STATIC ${library_sources})
 add_library(hearsay::hearsay ALIAS hearsay_library)
 set_target_properties(hearsay_library PROPERTIES OUTPUT_NAME hearsay EXPORT_NAME hearsay
@@ -40,17 +44,19 @@ target_compile_features(hearsay_library PUBLIC cxx_std_20)
 target_include_directories(hearsay_library PRIVATE src ${HIGHWAY_INCLUDE_DIR}
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(hearsay_library PRIVATE ${HEARSAY_DEPENDENCIES})
+hearsay_compile_by_folder(hearsay_library)
 
 # For the project's own programs, which see the headers under src/.
 add_library(hearsay_internal INTERFACE)
 target_include_directories(hearsay_internal INTERFACE src)
 target_link_libraries(hearsay_internal INTERFACE hearsay_library ${HEARSAY_DEPENDENCIES})
 
-file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(FILTER command_sources EXCLUDE REGEX "/main.cpp$")
 add_library(hearsay_commands STATIC ${command_sources})
 target_compile_definitions(hearsay_commands PRIVATE HEARSAY_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hearsay_commands PUBLIC hearsay_internal PRIVATE CLI11::CLI11)
+hearsay_compile_by_folder(hearsay_commands)
 
 add_executable(hearsay src/cli/main.cpp)
 target_link_libraries(hearsay PRIVATE hearsay_commands)

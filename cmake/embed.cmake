@@ -1,11 +1,11 @@
-# Builds the files of src/emit/page/ into the library. The build runs this same file as a script.
-set(page_dir ${CMAKE_CURRENT_LIST_DIR}/../src/emit/page)
+# Builds the files of src/view/page/ into the library. The build runs this same file as a script.
+set(page_dir ${CMAKE_CURRENT_LIST_DIR}/../src/view/page)
 set(page_html index.html)
 set(page_style style.css)
 set(page_script model.js layout.js labels.js shapes.js draw.js panel.js viewer.js main.js)
 
 if(CMAKE_SCRIPT_MODE_FILE)
-  set(code "#include <string_view>\n\nnamespace hearsay::emit {\n")
+  set(code "#include <string_view>\n\nnamespace hearsay::view {\n")
   foreach(name page_html page_style page_script)
     string(APPEND code "extern const std::string_view ${name} = R\"embedded(")
     foreach(file IN LISTS ${name})

@@ -1,6 +1,6 @@
 # Gives the target hearsay::hearsay. The library is static, so what it links must be found too.
 include(CMakeFindDependencyMacro)
-foreach(hearsay_dependency IN ITEMS Threads PkgConfig fmt simdjson ZLIB)
+foreach(hearsay_dependency IN ITEMS Threads PkgConfig fmt simdjson ZLIB EXPAT SQLite3)
   find_dependency(${hearsay_dependency})
 endforeach()
 pkg_check_modules(re2 QUIET IMPORTED_TARGET re2)

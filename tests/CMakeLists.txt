@@ -2,7 +2,9 @@
 find_package(GTest REQUIRED)
 
 # Tests compile much faster at this level; the library under test keeps its own.
-add_compile_options(-O1)
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Debug")
+  add_compile_options(-O1)
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
@@ -11,11 +13,16 @@ target_link_libraries(test_support PUBLIC hearsay_internal GTest::gtest)
 target_compile_definitions(test_support PRIVATE HEARSAY_BINARY_DIR="${PROJECT_BINARY_DIR}"
                                                 HEARSAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+hearsay_compile_by_folder(test_support)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB_RECURSE nested CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  list(APPEND sources ${nested})
+  list(REMOVE_DUPLICATES sources)
   add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE test_support GTest::gtest_main)
   add_dependencies(${folder}_test hearsay)

@@ -64,15 +64,15 @@ Counts by_step_engine(const cascade::Cascade& cascade, const Actions& actions) {
   const run::Layout layout(cascade);
   run::Stepper stepper(cascade, layout);
   std::vector<Word> rows(cascade.alphabet.processes.size());
-  std::vector<run::Contact> contacts;
+  std::vector<run::RowAccess> accesses;
   Counts counts{};
   for (const std::uint8_t number : actions) {
     const Action& action = cascade.alphabet.actions[number];
-    contacts.clear();
+    accesses.clear();
     for (const std::uint32_t process : action.processes)
-      contacts.push_back({Line::process(process), &rows[process]});
+      accesses.push_back({Carrier::process(process), &rows[process]});
     const Word tests = Word{1} << action.test;
-    stepper.step(&tests, contacts);
+    stepper.step(&tests, accesses);
     for (std::size_t rule = 0; rule < counts.size(); ++rule)
       counts[rule] += stepper.value(cascade.rules[rule].signal) ? 0 : 1;
   }

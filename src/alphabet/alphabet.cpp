@@ -5,16 +5,28 @@
 namespace hearsay {
 
 std::string Field::flat() const {
-  std::string joined = keys.front();
-  for (std::size_t key = 1; key < keys.size(); ++key) joined += "." + keys[key];
+  std::string joined;
+  for (std::size_t key = 0; key < keys.size(); ++key) {
+    joined += key == 0 ? keys[key] : "." + keys[key];
+    for (const Position position : positions) {
+      if (position.key == key) joined += "[" + std::to_string(position.element) + "]";
+    }
+  }
   return joined;
 }
 
 bool Alphabet::holds_ids(std::uint32_t field) const {
   return std::ranges::any_of(families,
                              [&](const Family& f) { return std::ranges::count(f.fields, field); }) ||
-         std::ranges::any_of(
-             channels, [&](const Channel& c) { return c.send_field == field || c.receive_field == field; });
+         std::ranges::any_of(channels, [&](const Channel& c) {
+           return std::ranges::count(c.send.fields, field) + std::ranges::count(c.receive.fields, field) != 0;
+         });
+}
+
+bool Alphabet::holds_values(std::uint32_t field) const {
+  return time_field == field || std::ranges::any_of(expressions, [&](const Expression& expression) {
+           return expression.kind == ExpressionKind::field && expression.index == field;
+         });
 }
 
 bool Alphabet::independent(std::uint32_t action, std::uint32_t other) const {
@@ -51,22 +63,22 @@ void evaluate_conditions(const Alphabet& alphabet, const BitColumns& tests, std:
   }
 }
 
-std::vector<Line> all_lines(const Alphabet& alphabet) {
-  std::vector<Line> lines;
-  lines.reserve(alphabet.processes.size() + alphabet.families.size() + alphabet.channels.size());
-  for (std::uint32_t p = 0; p < alphabet.processes.size(); ++p) lines.push_back(Line::process(p));
-  for (std::uint32_t f = 0; f < alphabet.families.size(); ++f) lines.push_back(Line::family(f));
-  for (std::uint32_t c = 0; c < alphabet.channels.size(); ++c) lines.push_back(Line::channel(c));
-  return lines;
+std::vector<Carrier> all_carriers(const Alphabet& alphabet) {
+  std::vector<Carrier> carriers;
+  carriers.reserve(alphabet.processes.size() + alphabet.families.size() + alphabet.channels.size());
+  for (std::uint32_t p = 0; p < alphabet.processes.size(); ++p) carriers.push_back(Carrier::process(p));
+  for (std::uint32_t f = 0; f < alphabet.families.size(); ++f) carriers.push_back(Carrier::family(f));
+  for (std::uint32_t c = 0; c < alphabet.channels.size(); ++c) carriers.push_back(Carrier::channel(c));
+  return carriers;
 }
 
-const std::string& line_name(const Alphabet& alphabet, Line line) {
+const std::string& carrier_name(const Alphabet& alphabet, Carrier carrier) {
   static const std::string whole_log = "(log)";
-  switch (line.kind) {
-    case Line::Kind::process: return alphabet.processes[line.index].name;
-    case Line::Kind::family: return alphabet.families[line.index].name;
-    case Line::Kind::channel: return alphabet.channels[line.index].name;
-    case Line::Kind::log: break;
+  switch (carrier.kind) {
+    case Carrier::Kind::process: return alphabet.processes[carrier.index].name;
+    case Carrier::Kind::family: return alphabet.families[carrier.index].name;
+    case Carrier::Kind::channel: return alphabet.channels[carrier.index].name;
+    case Carrier::Kind::log: break;
   }
   return whole_log;
 }

@@ -13,7 +13,7 @@ namespace hearsay::api {
 Compiled::Compiled(cascade::Cascade built, std::vector<std::string> test_names, const Limits& given_limits)
     : cascade(std::move(built)),
       layout(cascade),
-      codecs(row_codecs(cascade, layout)),
+      codecs(run::row_codecs(cascade, layout)),
       limits(given_limits),
       tests(std::move(test_names)),
       fingerprint(fingerprint_of(cascade)) {
@@ -29,15 +29,17 @@ Compiled::Compiled(cascade::Cascade built, std::vector<std::string> test_names, 
   }
   for (const cascade::Output& output : cascade.finals) finals.push_back(output.name);
   for (const Channel& channel : cascade.alphabet.channels) channels.push_back(channel.name);
-  for (const Line line : all_lines(cascade.alphabet)) widest_row = std::max(widest_row, codec(line).bytes());
+  for (const Carrier carrier : all_carriers(cascade.alphabet))
+    widest_row = std::max(widest_row, codec(carrier).bytes());
 }
 
 std::vector<Final> Compiled::named(const std::vector<run::FinalVerdict>& verdicts) const {
   std::vector<Final> all;
   for (const run::FinalVerdict& verdict : verdicts) {
     Final final{finals[all.size()], verdict.holds};
-    for (const run::Census& census : verdict.failing) {
-      final.failing_members.insert(final.failing_members.end(), census.names.begin(), census.names.end());
+    for (const run::MemberCount& member_count : verdict.failing) {
+      final.failing_members.insert(final.failing_members.end(), member_count.names.begin(),
+                                   member_count.names.end());
     }
     all.push_back(std::move(final));
   }

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "api/row_codec.h"
 #include "hearsay/limits.h"
 #include "hearsay/verdicts.h"
 #include "run/layout.h"
+#include "run/row_codec.h"
 #include "run/runner.h"
 
 namespace hearsay::api {
@@ -16,7 +16,7 @@ namespace hearsay::api {
 struct Compiled {
   Compiled(cascade::Cascade built, std::vector<std::string> test_names, const Limits& given_limits);
 
-  const RowCodec& codec(Line line) const { return codecs[layout.number(line)]; }
+  const run::RowCodec& codec(Carrier carrier) const { return codecs[layout.number(carrier)]; }
   Verdicts verdicts(const BitColumns& values, std::size_t events) const {
     return {values.column(0), events, rules.size(), lets.size()};
   }
@@ -24,7 +24,7 @@ struct Compiled {
 
   cascade::Cascade cascade;
   run::Layout layout;
-  std::vector<RowCodec> codecs;
+  std::vector<run::RowCodec> codecs;
   Limits limits;
   std::vector<cascade::Signal> watched;  ///< The columns of Verdicts.
   std::vector<std::string> rules, lets, finals, channels, tests;

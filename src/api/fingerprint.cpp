@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-#include "api/bytes.h"
+#include "serial/bytes.h"
 
 namespace hearsay::api {
 namespace {
@@ -14,7 +14,7 @@ class Describer {
   void add(const Parts&... parts) {
     (one(parts), ...);
   }
-  std::uint32_t fingerprint() const { return checksum(out_.bytes()); }
+  std::uint32_t fingerprint() const { return serial::checksum(out_.bytes()); }
 
  private:
   template <class Scalar>
@@ -43,18 +43,18 @@ class Describer {
   void one(const Condition& condition) { add(condition.kind, condition.left, condition.right); }
   void one(const Process& process) { add(process.name, process.condition); }
   void one(const Family& family) { add(family.name, family.fields, family.until); }
-  void one(const Channel& c) { add(c.name, c.send_field, c.receive_field, c.unicast); }
-  void one(Line line) { add(line.kind, line.index); }
+  void one(const Channel& c) { add(c.name, c.send.fields[0], c.receive.fields[0], c.unicast); }
+  void one(Carrier carrier) { add(carrier.kind, carrier.index); }
   void one(const logic::Precedence& query) { add(query.first, query.second, query.last); }
   void one(cascade::Signal signal) { one(signal.code); }
   void one(const cascade::Wire& wire) { add(wire.kind, wire.a, wire.b, wire.family); }
   void one(const cascade::Term& term) { add(term.guard, term.from, term.to); }
   void one(const cascade::Output& output) { one(output.signal); }
   void one(const cascade::Stage& s) {
-    add(s.kind, s.line, s.family, s.inputs, s.outputs, s.cells, s.terms, s.states, s.table);
+    add(s.kind, s.carrier, s.family, s.inputs, s.outputs, s.cells, s.terms, s.states, s.table);
   }
 
-  ByteWriter out_;
+  serial::ByteWriter out_;
 };
 
 }  // namespace

@@ -1,8 +1,8 @@
 #include "hearsay/monitor.h"
 
-#include "api/envelope.h"
 #include "api/trace.h"
-#include "log/event_columns.h"
+#include "log/fields/event_columns.h"
+#include "serial/envelope.h"
 
 namespace hearsay {
 
@@ -77,17 +77,17 @@ std::uint64_t Monitor::events() const { return state_->trace->events(); }
 void Monitor::reset() { state_->trace->reset(); }
 
 std::vector<std::byte> Monitor::save() const {
-  api::ByteWriter out;
-  out.extend(api::Envelope::front);
+  serial::ByteWriter out;
+  out.extend(serial::Envelope::front);
   state_->trace->save(out);
-  out.extend(api::Envelope::back);
+  out.extend(serial::Envelope::back);
   std::vector<std::byte> saved(out.bytes().begin(), out.bytes().end());
-  api::save_envelope.seal(saved, state_->spec.fingerprint());
+  serial::save_envelope.seal(saved, state_->spec.fingerprint());
   return saved;
 }
 
 void Monitor::restore(std::span<const std::byte> saved) {
-  api::ByteReader in(api::save_envelope.open(saved, state_->spec.fingerprint()));
+  serial::ByteReader in(serial::save_envelope.open(saved, state_->spec.fingerprint()));
   auto trace = std::make_unique<api::Trace>(state_->spec.compiled());
   trace->load(in);
   state_->trace = std::move(trace);

@@ -6,7 +6,7 @@
 
 #include "api/token.h"
 #include "base/error.h"
-#include "log/event_columns.h"
+#include "log/fields/event_columns.h"
 #include "run/stepper.h"
 
 namespace hearsay {
@@ -17,22 +17,22 @@ constexpr std::size_t usual_tokens = 63;
 constexpr std::size_t usual_id_size = 64;
 
 void require_distributed(const api::Compiled& spec) {
-  if (spec.layout.words(Line::log()) != 0) {
+  if (spec.layout.words(Carrier::log()) != 0) {
     throw Error("the spec's automaton needs the whole log", "set SpecOptions::distribute_automata");
   }
-  if (spec.layout.lines() > api::most_token_lines) {
+  if (spec.layout.carriers() > api::most_token_carriers) {
     throw Error("a token cannot tell so many processes apart", "use a family");
   }
 }
 
-Line lifeline_named(const Alphabet& alphabet, std::string_view name) {
-  std::vector<Line> lines = all_lines(alphabet);
-  std::erase_if(lines, [](Line line) { return line.kind == Line::Kind::channel; });
-  if (alphabet.implicit_process && name.empty()) return lines.front();
+Carrier lifeline_named(const Alphabet& alphabet, std::string_view name) {
+  std::vector<Carrier> carriers = all_carriers(alphabet);
+  std::erase_if(carriers, [](Carrier carrier) { return carrier.kind == Carrier::Kind::channel; });
+  if (alphabet.implicit_process && name.empty()) return carriers.front();
   std::vector<std::string> names;
-  names.reserve(lines.size());
-  for (const Line line : lines) names.push_back(line_name(alphabet, line));
-  return lines[api::position_of(names, name, "process or family")];
+  names.reserve(carriers.size());
+  for (const Carrier carrier : carriers) names.push_back(carrier_name(alphabet, carrier));
+  return carriers[api::position_of(names, name, "process or family")];
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ struct Node::State {
       : handle(given),
         spec(handle.compiled()),
         alphabet(spec.cascade.alphabet),
-        line(lifeline_named(alphabet, lifeline)),
+        carrier(lifeline_named(alphabet, lifeline)),
         room(api::row_room(spec)),
         events(alphabet),
         stepper(spec.cascade, spec.layout),
@@ -50,10 +50,10 @@ struct Node::State {
         sent(room * alphabet.channels.size()),
         taken(room * usual_tokens),
         tests(words_for(alphabet.tests.size())),
-        met(spec.layout.lines()),
+        met(spec.layout.carriers()),
         token(api::token_size(spec)) {
     require_distributed(spec);
-    contacts.reserve(1 + usual_tokens + alphabet.channels.size());
+    accesses.reserve(1 + usual_tokens + alphabet.channels.size());
     values.reset(spec.watched.size(), 1);
     grow_buffers();
   }
@@ -82,17 +82,17 @@ struct Node::State {
 
   void meet(std::span<const TokenView> tokens) {
     if (taken.size() < room * tokens.size()) taken.resize(room * tokens.size());
-    contacts.assign(1, {line, own.data()});
+    accesses.assign(1, {carrier, own.data()});
     for (std::size_t index = 0; index < tokens.size(); ++index) {
       Word* row = &taken[index * room];
       const api::TokenLabel label = api::read_token(spec, tokens[index], row);
       if (label.ended) throw Error("a token comes from a member that has ended", "reset() that node first");
-      contacts.push_back({label.line, row, true, label.line.kind != Line::Kind::channel});
+      accesses.push_back({label.carrier, row, true, label.carrier.kind != Carrier::Kind::channel});
     }
     std::ranges::fill(met, 0);
-    for (const run::Contact& contact : contacts) ++met[spec.layout.number(contact.line)];
+    for (const run::RowAccess& access : accesses) ++met[spec.layout.number(access.carrier)];
     for (std::uint32_t channel = 0; channel < alphabet.channels.size(); ++channel) {
-      contacts.push_back({Line::channel(channel), &sent[channel * room], false, true});
+      accesses.push_back({Carrier::channel(channel), &sent[channel * room], false, true});
     }
   }
 
@@ -106,40 +106,42 @@ struct Node::State {
 
   /// Ids are optional, since the tokens say who takes part. Those that are given must agree with them.
   void check_participants(std::string_view action) const {
-    const auto expect = [&](Line other, std::size_t wanted, std::string_view kind, std::string_view method) {
+    const auto expect = [&](Carrier other, std::size_t wanted, std::string_view kind,
+                            std::string_view method) {
       const std::size_t given = met[spec.layout.number(other)];
       if (given == wanted) return;
       throw Error(fmt::format("`{}` involves {} `{}` {} times, but this node and its tokens make {}", action,
-                              kind, line_name(alphabet, other), wanted, given),
+                              kind, carrier_name(alphabet, other), wanted, given),
                   fmt::format("step only an event's own nodes, each with {}", method));
     };
     for (std::uint32_t p = 0; p < alphabet.processes.size(); ++p) {
-      expect(Line::process(p), conditions.get(alphabet.processes[p].condition, 0) ? 1 : 0, "process",
+      expect(Carrier::process(p), conditions.get(alphabet.processes[p].condition, 0) ? 1 : 0, "process",
              "the state() of every other");
     }
     for (std::uint32_t f = 0; f < alphabet.families.size(); ++f) {
       std::size_t members = 1;
       for (const std::uint32_t field : alphabet.families[f].fields) members *= distinct_ids(field);
-      if (members != 0) expect(Line::family(f), members, "family", "the state() of every other");
+      if (members != 0) expect(Carrier::family(f), members, "family", "the state() of every other");
     }
     for (std::uint32_t c = 0; c < alphabet.channels.size(); ++c) {
-      const std::size_t messages = distinct_ids(alphabet.channels[c].receive_field);
-      if (messages != 0) expect(Line::channel(c), messages, "channel", "the token of every message received");
+      const std::size_t messages = distinct_ids(alphabet.channels[c].receive.fields[0]);
+      if (messages != 0)
+        expect(Carrier::channel(c), messages, "channel", "the token of every message received");
     }
   }
 
   Spec handle;
   const api::Compiled& spec;
   const Alphabet& alphabet;
-  Line line;
+  Carrier carrier;
   std::size_t room;  ///< Words between rows.
   log::EventColumns events;
   run::Stepper stepper;
   bool ended = false;
   bool has_stepped = false;
   std::vector<Word> own, sent, taken, tests;
-  std::vector<std::size_t> met;  ///< Participants and messages received, by line.
-  std::vector<run::Contact> contacts;
+  std::vector<std::size_t> met;  ///< Participants and messages received, by carrier.
+  std::vector<run::RowAccess> accesses;
   log::Records records;
   BitColumns conditions, values;
   Token token;
@@ -156,10 +158,10 @@ Verdicts Node::step(const Event& event, std::span<const TokenView> tokens) {
   node.read(event);
   node.meet(tokens);
   node.check_participants(event.action);
-  node.stepper.step(node.tests.data(), node.contacts);
+  node.stepper.step(node.tests.data(), node.accesses);
   node.has_stepped = true;
-  if (node.line.kind == Line::Kind::family) {
-    const std::optional<std::uint32_t> until = node.alphabet.families[node.line.index].until;
+  if (node.carrier.kind == Carrier::Kind::family) {
+    const std::optional<std::uint32_t> until = node.alphabet.families[node.carrier.index].until;
     node.ended = until && node.conditions.get(*until, 0);
   }
   for (std::size_t k = 0; k < node.spec.watched.size(); ++k) {
@@ -173,12 +175,12 @@ TokenView Node::message(std::size_t channel) {
   api::check_position(channel, node.alphabet.channels.size(), "channel");
   if (!node.has_stepped)
     throw Error("no event has sent a message", "call step() with the sending event first");
-  api::write_token(node.spec, {Line::channel(channel)}, &node.sent[channel * node.room], node.token);
+  api::write_token(node.spec, {Carrier::channel(channel)}, &node.sent[channel * node.room], node.token);
   return node.token;
 }
 
 TokenView Node::state() {
-  api::write_token(state_->spec, {state_->line, state_->ended}, state_->own.data(), state_->token);
+  api::write_token(state_->spec, {state_->carrier, state_->ended}, state_->own.data(), state_->token);
   return state_->token;
 }
 
@@ -192,10 +194,11 @@ void Node::reset() {
 void Node::restore(TokenView state) {
   State& node = *state_;
   const api::TokenLabel label = api::read_token(node.spec, state, node.taken.data());
-  if (label.line != node.line) {
-    throw Error(fmt::format("the token is of `{}`, and this node of `{}`",
-                            line_name(node.alphabet, label.line), line_name(node.alphabet, node.line)),
-                "restore a node from its own state()");
+  if (label.carrier != node.carrier) {
+    throw Error(
+        fmt::format("the token is of `{}`, and this node of `{}`", carrier_name(node.alphabet, label.carrier),
+                    carrier_name(node.alphabet, node.carrier)),
+        "restore a node from its own state()");
   }
   std::copy_n(node.taken.begin(), node.room, node.own.begin());
   node.ended = label.ended;
@@ -209,14 +212,14 @@ std::vector<Final> finals(const Spec& spec, std::span<const TokenView> states) {
   std::vector<std::size_t> given(compiled.cascade.alphabet.processes.size());
   std::vector<Word> row(api::row_room(compiled));
   for (const TokenView state : states) {
-    const Line line = api::read_token(compiled, state, row.data()).line;
-    if (line.kind == Line::Kind::channel)
+    const Carrier carrier = api::read_token(compiled, state, row.data()).carrier;
+    if (carrier.kind == Carrier::Kind::channel)
       throw Error("finals cannot use a message's token", "pass each node's state()");
-    run::RowTable& rows = runner.states()[line];
-    if (line.kind == Line::Kind::family) {
+    run::RowTable& rows = runner.states()[carrier];
+    if (carrier.kind == Carrier::Kind::family) {
       rows.grow(rows.slots + 1);
     } else {
-      ++given[line.index];
+      ++given[carrier.index];
     }
     std::copy_n(row.begin(), rows.words, rows.row(rows.slots - 1));
   }

@@ -76,63 +76,64 @@ void Trace::reset() {
   broken_ = false;
 }
 
-order::IdTable& Trace::ids(Line line) {
-  return line.kind == Line::Kind::family ? lifelines_.ids(line.index) : messages_.ids(line.index);
+order::IdTable& Trace::ids(Carrier carrier) {
+  return carrier.kind == Carrier::Kind::family ? lifelines_.ids(carrier.index) : messages_.ids(carrier.index);
 }
 
-// The count of events; each line's rows, with their ids if it has any; then the members that have ended.
-void Trace::save(ByteWriter& out) {
+// The count of events; each carrier's rows, with their ids if it has any; then the members that have ended.
+void Trace::save(serial::ByteWriter& out) {
   check_intact();
   messages_.free_unused();
   out.number(events_);
-  for (const RowCodec& codec : spec_.codecs) {
-    const Line line = codec.line();
-    const run::RowTable& rows = runner_.states()[line];
-    if (line.kind == Line::Kind::process || line.kind == Line::Kind::log) {
+  for (const run::RowCodec& codec : spec_.codecs) {
+    const Carrier carrier = codec.carrier();
+    const run::RowTable& rows = runner_.states()[carrier];
+    if (carrier.kind == Carrier::Kind::process || carrier.kind == Carrier::Kind::log) {
       codec.pack(rows.row(0), out.extend(codec.bytes()));
       continue;
     }
-    const std::vector<std::uint32_t> slots = ids(line).known_slots();
+    const std::vector<std::uint32_t> slots = ids(carrier).known_slots();
     out.number(slots.size());
     for (const std::uint32_t slot : slots) {
-      out.text(ids(line).text(slot));
+      out.text(ids(carrier).text(slot));
       codec.pack(rows.row(slot), out.extend(codec.bytes()));
     }
   }
-  for (const run::Census& census : runner_.ended()) {
-    out.number(census.members);
-    out.number(census.names.size());
-    for (const std::string& name : census.names) out.text(name);
+  for (const run::MemberCount& member_count : runner_.ended()) {
+    out.number(member_count.members);
+    out.number(member_count.names.size());
+    for (const std::string& name : member_count.names) out.text(name);
   }
 }
 
-void Trace::load(ByteReader& in) {
+void Trace::load(serial::ByteReader& in) {
   events_ = in.number();
-  for (const RowCodec& codec : spec_.codecs) {
-    const Line line = codec.line();
-    if (line.kind == Line::Kind::process || line.kind == Line::Kind::log) {
-      load_row(in, line, 0);
+  for (const run::RowCodec& codec : spec_.codecs) {
+    const Carrier carrier = codec.carrier();
+    if (carrier.kind == Carrier::Kind::process || carrier.kind == Carrier::Kind::log) {
+      load_row(in, carrier, 0);
       continue;
     }
     for (std::uint64_t left = in.number(); left > 0; --left) {
       const std::string_view id = in.text();
-      load_row(in, line,
-               line.kind == Line::Kind::family ? ids(line).slot_of(id) : messages_.adopt(line.index, id));
+      load_row(in, carrier,
+               carrier.kind == Carrier::Kind::family ? ids(carrier).slot_of(id)
+                                                     : messages_.adopt(carrier.index, id));
     }
   }
-  for (run::Census& census : runner_.ended()) {
-    census.members = in.number();
-    for (std::uint64_t left = in.number(); left > 0; --left) census.names.emplace_back(in.text());
+  for (run::MemberCount& member_count : runner_.ended()) {
+    member_count.members = in.number();
+    for (std::uint64_t left = in.number(); left > 0; --left) member_count.names.emplace_back(in.text());
   }
-  if (!in.done()) ByteReader::refuse();
+  if (!in.done()) serial::ByteReader::refuse();
 }
 
-void Trace::load_row(ByteReader& in, Line line, std::uint32_t slot) {
-  const RowCodec& codec = spec_.codec(line);
-  run::RowTable& rows = runner_.states()[line];
+void Trace::load_row(serial::ByteReader& in, Carrier carrier, std::uint32_t slot) {
+  const run::RowCodec& codec = spec_.codec(carrier);
+  run::RowTable& rows = runner_.states()[carrier];
   rows.grow(slot + 1);
   codec.unpack(in.raw(codec.bytes()).data(), rows.row(slot));
-  if (!codec.is_sound(rows.row(slot))) ByteReader::refuse();
+  if (!codec.is_sound(rows.row(slot))) serial::ByteReader::refuse();
 }
 
 }  // namespace hearsay::api

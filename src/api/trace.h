@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <memory>
 
-#include "api/bytes.h"
 #include "api/compiled.h"
 #include "order/chunk.h"
 #include "order/lifelines.h"
 #include "order/messages.h"
 #include "run/runner.h"
+#include "serial/bytes.h"
 
 namespace hearsay::api {
 
@@ -26,17 +26,17 @@ class Trace {
   std::uint64_t events() const { return events_; }
   void reset();
 
-  void save(ByteWriter& out);
+  void save(serial::ByteWriter& out);
   /// For a new trace, which is of no use if this throws.
-  void load(ByteReader& in);
+  void load(serial::ByteReader& in);
 
  private:
   class Numbering;
 
   void check_intact() const;
   void deliver_messages();
-  order::IdTable& ids(Line line);
-  void load_row(ByteReader& in, Line line, std::uint32_t slot);
+  order::IdTable& ids(Carrier carrier);
+  void load_row(serial::ByteReader& in, Carrier carrier, std::uint32_t slot);
 
   const Compiled& spec_;
   order::Lifelines lifelines_;

@@ -59,8 +59,8 @@ class Partition {
 
 Partition equivalent_states(const Dfa& dfa) {
   // The sources of the transitions into (state, letter), as linked lists over the table's entries.
-  constexpr auto none = std::numeric_limits<std::uint32_t>::max();
-  std::vector<std::uint32_t> first(dfa.next.size(), none);
+  constexpr auto unnumbered = std::numeric_limits<std::uint32_t>::max();
+  std::vector<std::uint32_t> first(dfa.next.size(), unnumbered);
   std::vector<std::uint32_t> following(dfa.next.size());
   for (std::uint32_t entry = 0; entry < dfa.next.size(); ++entry) {
     following[entry] = std::exchange(first[dfa.next[entry] * dfa.letters + entry % dfa.letters], entry);

@@ -11,7 +11,9 @@
 namespace hearsay::cascade {
 namespace {
 
-std::uint32_t family_of(Line line) { return line.kind == Line::Kind::family ? line.index : no_family; }
+std::uint32_t family_of(Carrier carrier) {
+  return carrier.kind == Carrier::Kind::family ? carrier.index : no_family;
+}
 
 std::vector<Signal> outputs_of(const Stage& stage) {
   std::vector<Signal> outputs(stage.outputs);
@@ -60,15 +62,15 @@ Signal Builder::some_member(std::uint32_t family, Signal body) {
   return body == low ? low : intern({WireKind::some_member, family, body.code});
 }
 
-Signal Builder::census(std::uint32_t family, Signal body) {
-  const Signal last = reset(Line::family(family), body, low);
-  return last == low ? low : intern({WireKind::census, family, last.code});
+Signal Builder::member_count(std::uint32_t family, Signal body) {
+  const Signal last = reset(Carrier::family(family), body, low);
+  return last == low ? low : intern({WireKind::member_count, family, last.code});
 }
 
-Signal Builder::given_on(Line line, Signal signal) const {
+Signal Builder::given_on(Carrier carrier, Signal signal) const {
   const auto is_on = [&](Signal s) {
-    return line.kind == Line::Kind::process && wire(s).kind == WireKind::on_process &&
-           wire(s).a == line.index;
+    return carrier.kind == Carrier::Kind::process && wire(s).kind == WireKind::on_process &&
+           wire(s).a == carrier.index;
   };
   if (is_on(signal)) return high.inverted_if(signal.inverted());
   const Wire top = wire(signal);
@@ -80,23 +82,23 @@ Signal Builder::given_on(Line line, Signal signal) const {
   return signal;
 }
 
-Signal Builder::reset(Line line, Signal set, Signal keep) {
-  set = given_on(line, set);
-  keep = given_on(line, keep);
-  return one_bit(StageKind::reset, line, set, set == high || set == keep ? low : keep);
+Signal Builder::reset(Carrier carrier, Signal set, Signal keep) {
+  set = given_on(carrier, set);
+  keep = given_on(carrier, keep);
+  return one_bit(StageKind::reset, carrier, set, set == high || set == keep ? low : keep);
 }
 
-Signal Builder::toggle(Line line, Signal flip) {
-  return one_bit(StageKind::toggle, line, given_on(line, flip), low);
+Signal Builder::toggle(Carrier carrier, Signal flip) {
+  return one_bit(StageKind::toggle, carrier, given_on(carrier, flip), low);
 }
 
-Signal Builder::one_bit(StageKind kind, Line line, Signal first, Signal second) {
+Signal Builder::one_bit(StageKind kind, Carrier carrier, Signal first, Signal second) {
   if (first == low) return low;
   const std::uint32_t number =
-      one_bit_stages_.intern({static_cast<std::uint32_t>(kind), static_cast<std::uint32_t>(line.kind),
-                              line.index, first.code, second.code});
+      one_bit_stages_.intern({static_cast<std::uint32_t>(kind), static_cast<std::uint32_t>(carrier.kind),
+                              carrier.index, first.code, second.code});
   if (number == one_bit_outputs_.size()) {
-    Stage stage{kind, line, family_of(line), {first, second}};
+    Stage stage{kind, carrier, family_of(carrier), {first, second}};
     if (kind == StageKind::toggle) stage.inputs.pop_back();
     const std::uint32_t index = append(std::move(stage));
     one_bit_outputs_.push_back(cascade_.stages[index].output(0));
@@ -112,11 +114,11 @@ void Builder::check_table(std::size_t inputs, std::size_t states) const {
               "use a smaller automaton, or raise --max-table");
 }
 
-std::vector<Signal> Builder::table(Line line, std::vector<Signal> inputs, std::uint32_t states,
+std::vector<Signal> Builder::table(Carrier carrier, std::vector<Signal> inputs, std::uint32_t states,
                                    std::vector<std::uint32_t> next, std::string group_order) {
   return add({.kind = StageKind::table,
-              .line = line,
-              .family = family_of(line),
+              .carrier = carrier,
+              .family = family_of(carrier),
               .inputs = std::move(inputs),
               .outputs = bits_for(states),
               .states = states,
@@ -136,8 +138,8 @@ std::vector<Signal> Builder::lookup(std::vector<Signal> inputs, std::uint32_t ou
 }
 
 std::vector<Signal> Builder::add(Stage stage) {
-  if (stage.kind == StageKind::reset) return {reset(stage.line, stage.inputs[0], stage.inputs[1])};
-  if (stage.kind == StageKind::toggle) return {toggle(stage.line, stage.inputs[0])};
+  if (stage.kind == StageKind::reset) return {reset(stage.carrier, stage.inputs[0], stage.inputs[1])};
+  if (stage.kind == StageKind::toggle) return {toggle(stage.carrier, stage.inputs[0])};
   if (stage.outputs == 0) return {};
   const auto [first, last] = stages_by_inputs_.equal_range(stage.inputs);
   for (auto candidate = first; candidate != last; ++candidate) {
@@ -194,8 +196,8 @@ Cascade rewrite_stages(const Cascade& cascade, const Limits& limits, const Stage
       case WireKind::conjunction: return builder.both(image(wire.left()), image(wire.right()));
       case WireKind::difference: return builder.differ(image(wire.left()), image(wire.right()));
       case WireKind::some_member: return builder.some_member(wire.a, image(wire.right()));
-      case WireKind::census:
-        return builder.census(wire.a, image(sources(cascade, cascade.wires[wire.right().wire()])[0]));
+      case WireKind::member_count:
+        return builder.member_count(wire.a, image(sources(cascade, cascade.wires[wire.right().wire()])[0]));
       case WireKind::output: break;
     }
     if (wire.b == 0) {

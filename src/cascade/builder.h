@@ -30,13 +30,13 @@ class Builder {
   Signal choose(Signal condition, Signal then, Signal otherwise);
   Signal some_member(std::uint32_t family, Signal body);
   /// At the closing event: `body` held at the last event of some member.
-  Signal census(std::uint32_t family, Signal body);
+  Signal member_count(std::uint32_t family, Signal body);
 
   // A stage on a family runs on each member separately. Each of these returns the stage's outputs.
-  Signal reset(Line line, Signal set, Signal keep);
-  Signal toggle(Line line, Signal flip);
+  Signal reset(Carrier carrier, Signal set, Signal keep);
+  Signal toggle(Carrier carrier, Signal flip);
   /// `next` has 2^inputs * states entries. The outputs are the state's bits, lowest first.
-  std::vector<Signal> table(Line line, std::vector<Signal> inputs, std::uint32_t states,
+  std::vector<Signal> table(Carrier carrier, std::vector<Signal> inputs, std::uint32_t states,
                             std::vector<std::uint32_t> next, std::string group_order = "");
   /// `values` has 2^inputs entries of `outputs` bits.
   std::vector<Signal> lookup(std::vector<Signal> inputs, std::uint32_t outputs,
@@ -46,8 +46,8 @@ class Builder {
 
   /// Bits of the number k + 1 where cases[k] holds, and of 0 where none does. At most one may hold.
   std::vector<Signal> encode(std::span<const Signal> cases);
-  /// The signal, simplified for use at events that are known to lie on the line.
-  Signal given_on(Line line, Signal signal) const;
+  /// The signal, simplified for use at events that are known to lie on the carrier.
+  Signal given_on(Carrier carrier, Signal signal) const;
   /// Throws if a table with that many input bits and states would pass the limit.
   void check_table(std::size_t inputs, std::size_t states) const;
 
@@ -57,15 +57,15 @@ class Builder {
  private:
   struct OneBit {
     std::uint32_t kind;
-    std::uint32_t line_kind;
-    std::uint32_t line_index;
+    std::uint32_t carrier_kind;
+    std::uint32_t carrier_index;
     std::uint32_t first;
     std::uint32_t second;
   };
 
   Signal intern(const Wire& wire) { return {wires_.intern(wire) << 1}; }
   Signal gate(WireKind kind, Signal a, Signal b);
-  Signal one_bit(StageKind kind, Line line, Signal first, Signal second);
+  Signal one_bit(StageKind kind, Carrier carrier, Signal first, Signal second);
   std::uint32_t append(Stage stage);
 
   Cascade cascade_;

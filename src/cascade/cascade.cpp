@@ -13,7 +13,7 @@ std::array<std::vector<Output>*, 5> output_lists(Cascade& cascade) {
 
 bool reads_left(WireKind kind) { return kind == WireKind::conjunction || kind == WireKind::difference; }
 bool reads_right(WireKind kind) {
-  return reads_left(kind) || kind == WireKind::some_member || kind == WireKind::census;
+  return reads_left(kind) || kind == WireKind::some_member || kind == WireKind::member_count;
 }
 
 std::vector<bool> needed_wires(Cascade& cascade) {
@@ -40,7 +40,7 @@ std::vector<bool> needed_wires(Cascade& cascade) {
 
 bool Stage::localized() const {
   if (kind == StageKind::lookup || family != no_family) return true;
-  return line_of(0).kind == Line::Kind::process && line_of(0) == line_of(outputs - 1);
+  return carrier_of(0).kind == Carrier::Kind::process && carrier_of(0) == carrier_of(outputs - 1);
 }
 
 std::vector<Signal> sources(const Cascade& cascade, const Wire& wire) {

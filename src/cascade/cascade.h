@@ -2,7 +2,7 @@
 //
 // A signal has a value at each event; one with a `family` has a value for each member that the event lies on.
 // Every state starts as zeros. A stage's output k is its state bit k *before* the event, and is false unless
-// the event lies on that bit's line (for a channel: the OR over the messages received). Then the event's
+// the event lies on that bit's carrier (for a channel: the OR over the messages received). Then the event's
 // lifelines, and the messages that it sends, take the new state.
 // Finals are read at a closing event that lies on every process, passes no test and changes nothing.
 #pragma once
@@ -34,16 +34,16 @@ inline constexpr Signal low{1};
 inline constexpr std::uint32_t no_family = UINT32_MAX;
 
 enum class WireKind : std::uint32_t {
-  constant,     ///< True. Always wire 0.
-  test,         ///< The alphabet's test `a`.
-  on_process,   ///< The event lies on process `a`.
-  gossip,       ///< The answer to gossip query `a`.
-  conjunction,  ///< left() & right()
-  difference,   ///< left() ^ right()
-  some_member,  ///< right() holds for some member of family `a` that the event lies on.
-  output,       ///< Output `b` of stage `a`.
-  census,  ///< At the closing event: right(), a reset stage's output, ended true on some member of family
-           ///< `a`.
+  constant,      ///< True. Always wire 0.
+  test,          ///< The alphabet's test `a`.
+  on_process,    ///< The event lies on process `a`.
+  gossip,        ///< The answer to gossip query `a`.
+  conjunction,   ///< left() & right()
+  difference,    ///< left() ^ right()
+  some_member,   ///< right() holds for some member of family `a` that the event lies on.
+  output,        ///< Output `b` of stage `a`.
+  member_count,  ///< At the closing event: right(), a reset stage's output, ended true on some member of
+                 ///< family `a`.
 };
 
 /// Operands are earlier wires.
@@ -63,7 +63,7 @@ enum class StageKind {
   toggle,  ///< One bit. new = old ^ inputs[0].
   path,    ///< A bit for each of `cells`: the states of a path's NFA, updated by `terms`.
   table,   ///< A number below `states`. new = table[letter * states + old].
-  lookup,  ///< No state and no line. Output k is bit k of table[letter].
+  lookup,  ///< No state and no carrier. Output k is bit k of table[letter].
 };
 
 /// If input `guard` holds, and `from` is empty or one of its outputs holds, every bit in `to` becomes true.
@@ -76,7 +76,7 @@ struct Term {
 
 struct Stage {
   StageKind kind = StageKind::reset;
-  Line line;
+  Carrier carrier;
   /// Set when each member of the family runs the stage alone, and its outputs have that family.
   /// Otherwise a path stage reads the OR over the event's members, and gives them all one new value.
   std::uint32_t family = no_family;
@@ -84,7 +84,7 @@ struct Stage {
   std::uint32_t outputs = 1;
   std::uint32_t first_output = 0;  ///< Its wires are consecutive, and come after those of its inputs.
 
-  std::vector<Line> cells;  ///< The line of each bit, ascending.
+  std::vector<Carrier> cells;  ///< The carrier of each bit, ascending.
   std::vector<Term> terms;
 
   std::uint32_t states = 0;
@@ -92,7 +92,7 @@ struct Stage {
   std::string group_order;  ///< In decimal, for a table in which every letter is a permutation; else empty.
 
   std::uint32_t bits() const { return kind == StageKind::lookup ? 0 : outputs; }
-  Line line_of(std::uint32_t bit) const { return cells.empty() ? line : cells[bit]; }
+  Carrier carrier_of(std::uint32_t bit) const { return cells.empty() ? carrier : cells[bit]; }
   Signal output(std::uint32_t index) const { return {(first_output + index) << 1}; }
   /// Whether all its state lives on one process, or on each member separately. True of a lookup.
   bool localized() const;

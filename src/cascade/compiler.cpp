@@ -18,8 +18,10 @@ using logic::PathKind;
 
 std::uint64_t key(logic::Path path, Signal goal) { return std::uint64_t{path.id} << 32 | goal.code; }
 
-/// Whether the move leads to at most one event, along a line that the event lies on.
-bool stays_on_lifeline(logic::Move move) { return move.own_member || move.line.kind == Line::Kind::process; }
+/// Whether the move leads to at most one event, along a carrier that the event lies on.
+bool stays_on_lifeline(logic::Move move) {
+  return move.own_member || move.carrier.kind == Carrier::Kind::process;
+}
 
 Signal guard_of(const Form& form, std::uint32_t cell) {
   const auto entry = std::ranges::find(form, cell, &Form::value_type::first);
@@ -75,7 +77,7 @@ Signal Compiler::compile(Formula formula) {
     case Kind::end_maximal:
       return signal(logic::expand_end_maximal(formulas_, theory_.alphabet.processes.size(), node.right()));
     case Kind::l_leq: return last_precedence(node.precedence());
-    case Kind::some_member_end: return builder_.census(node.index(), known(node.right()));
+    case Kind::some_member_end: return builder_.member_count(node.index(), known(node.right()));
     case Kind::accepts: {
       const logic::Automaton& automaton = theory_.automata[node.index()];
       return translations_.distribute_automaton ? translations_.distribute_automaton(*this, automaton)
@@ -84,7 +86,7 @@ Signal Compiler::compile(Formula formula) {
     case Kind::diamond: break;
   }
   if (const std::optional<logic::Parity> parity = formulas_.as_parity(formula)) {
-    return builder_.toggle(parity->move.line, known(parity->counted));
+    return builder_.toggle(parity->move.carrier, known(parity->counted));
   }
   return through(node.path(), known(node.right()));
 }
@@ -101,7 +103,7 @@ Signal Compiler::back(logic::Move move, Signal goal) { return through(formulas_.
 
 Signal Compiler::through(logic::Path path, Signal goal) {
   if (const logic::PathNode node = formulas_[path]; node.kind == PathKind::back) {
-    goal = builder_.given_on(node.move().line, goal);
+    goal = builder_.given_on(node.move().carrier, goal);
   }
   if (goal == low) return low;
   if (const auto found = reached_.find(key(path, goal)); found != reached_.end()) return found->second;
@@ -127,13 +129,14 @@ Signal Compiler::derive(logic::Path path, Signal goal) {
     }
     case PathKind::back: {
       const logic::Move move = node.move();
-      if (move.line.kind != Line::Kind::family || move.own_member)
-        return builder_.reset(move.line, goal, low);
-      return builder_.some_member(move.line.index, back({move.line, true}, goal));
+      if (move.carrier.kind != Carrier::Kind::family || move.own_member)
+        return builder_.reset(move.carrier, goal, low);
+      return builder_.some_member(move.carrier.index, back({move.carrier, true}, goal));
     }
     case PathKind::prev:
       if (!stays_on_lifeline(node.move())) break;
-      return builder_.reset(node.move().line, builder_.both(known(node.test()), goal), !known(node.test()));
+      return builder_.reset(node.move().carrier, builder_.both(known(node.test()), goal),
+                            !known(node.test()));
     case PathKind::star: break;
   }
   return solve(path, goal);
@@ -159,13 +162,13 @@ std::vector<Signal> Compiler::add_path_stage(const std::vector<Cell>& cells) {
   if (cells.empty()) return {};
   const auto& [move, first_next] = cells.front();
   if (cells.size() == 1 && stays_on_lifeline(move)) {
-    return {builder_.reset(move.line, guard_of(first_next, always), guard_of(first_next, 0))};
+    return {builder_.reset(move.carrier, guard_of(first_next, always), guard_of(first_next, 0))};
   }
-  Stage stage{StageKind::path, move.line, move.own_member ? move.line.index : no_family};
+  Stage stage{StageKind::path, move.carrier, move.own_member ? move.carrier.index : no_family};
   stage.outputs = cells.size();
   std::map<Form, std::vector<std::uint32_t>> targets;
   for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {
-    stage.cells.push_back(cells[cell].move.line);
+    stage.cells.push_back(cells[cell].move.carrier);
     targets[cells[cell].next].push_back(cell);
   }
   InputNumbers input(stage);

@@ -18,7 +18,7 @@ Signal automaton_accepts(Builder& builder, const automata::Dfa& dfa) {
       next.push_back(code == 0 || code > dfa.letters ? q : swapped(dfa.step(swapped(q), code - 1)));
     }
   }
-  std::vector<Signal> state = builder.table(Line::log(), std::move(letter), dfa.states(), std::move(next));
+  std::vector<Signal> state = builder.table(Carrier::log(), std::move(letter), dfa.states(), std::move(next));
   std::vector<std::uint32_t> accepting(std::size_t{1} << state.size());
   for (std::uint32_t q = 0; q < dfa.states(); ++q) accepting[q] = dfa.accepting[swapped(q)] ? 1 : 0;
   return builder.lookup(std::move(state), 1, std::move(accepting))[0];
@@ -26,11 +26,13 @@ Signal automaton_accepts(Builder& builder, const automata::Dfa& dfa) {
 
 Signal model_allows(Builder& builder, const logic::Model& model) {
   // The subset construction, run on the fly: a bit for each state that the process may be in.
-  const Line line = Line::process(model.process);
+  const Carrier carrier = Carrier::process(model.process);
   const std::uint32_t states = model.system.states;
-  const Signal begun = builder.reset(line, high, low);
-  Stage stage{
-      .kind = StageKind::path, .line = line, .outputs = states, .cells = std::vector<Line>(states, line)};
+  const Signal begun = builder.reset(carrier, high, low);
+  Stage stage{.kind = StageKind::path,
+              .carrier = carrier,
+              .outputs = states,
+              .cells = std::vector<Carrier>(states, carrier)};
   InputNumbers input(stage);
   const auto action = [&](std::uint32_t letter) {
     return builder.test(builder.cascade().alphabet.actions[letter].test);

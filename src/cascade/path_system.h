@@ -21,12 +21,12 @@ inline constexpr std::uint32_t always = UINT32_MAX;
 
 struct Cell {
   logic::Move move;
-  Form next;  ///< What an event on the move's line stores.
+  Form next;  ///< What an event on the move's carrier stores.
 };
 
 struct PathSystem {
   Form value;               ///< Of `<path> goal` at this event.
-  std::vector<Cell> cells;  ///< By ascending line.
+  std::vector<Cell> cells;  ///< By ascending carrier.
 };
 
 PathSystem solve_path(Builder& builder, const logic::Formulas& formulas, logic::Path path, Signal goal,

@@ -46,7 +46,7 @@ class Slice {
   GlobalState initial() const {
     GlobalState state(cascade_->alphabet.processes.size());
     for (std::uint32_t bit = 0; stage_ != nullptr && bit < stage_->bits(); ++bit) {
-      state[stage_->line_of(bit).index].push_back(false);
+      state[stage_->carrier_of(bit).index].push_back(false);
     }
     return state;
   }
@@ -90,7 +90,7 @@ class Slice {
     for (std::size_t k = 0; k < state.size(); ++k) {
       auto local = state[k].begin();
       for (std::uint32_t bit = 0; bit < stage_->bits(); ++bit) {
-        if (stage_->line_of(bit).index == action.processes[k]) visit(bit, *local++);
+        if (stage_->carrier_of(bit).index == action.processes[k]) visit(bit, *local++);
       }
     }
   }

@@ -112,7 +112,7 @@ void Tally::add(const Job& job, const order::Batch& batch, const BitColumns& val
     if (probe.kind == Probe::Kind::premise && probes[k].count != 0) continue;
     const Word* held = values.column(job.claims() + k);
     const Word* relevant = probe.kind == Probe::Kind::several
-                               ? members.column(2 * job.spec.nodes[probe.node].target.line.index + 1)
+                               ? members.column(2 * job.spec.nodes[probe.node].target.carrier.index + 1)
                                : held;
     sight(probes[k], batch, files, [&](std::size_t at) { return held[at] & relevant[at]; });
   }

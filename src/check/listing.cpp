@@ -11,20 +11,20 @@ std::vector<Listing::Admitted> Listing::admit(const order::Batch& batch, const B
                                               std::span<const order::Stamp> stamps, const FileOrder& files) {
   std::vector<Admitted> admitted;
   for (std::uint32_t claim = 0; claim < firsts_.size(); ++claim) {
-    std::priority_queue<Standing>& firsts = firsts_[claim];
+    std::priority_queue<ListingKey>& firsts = firsts_[claim];
     for_each_violation(batch, values, claim, [&](std::uint32_t event) {
       // Most are turned away before their spot is looked up.
-      if (is_full(claim) && Standing{execution_, stamps[event]} > firsts.top()) return true;
-      const Standing standing{execution_, stamps[event], files.spot(*batch.details, event), claim};
-      if (is_full(claim) && standing > firsts.top()) return true;
+      if (is_full(claim) && ListingKey{execution_, stamps[event]} > firsts.top()) return true;
+      const ListingKey key{execution_, stamps[event], files.spot(*batch.details, event), claim};
+      if (is_full(claim) && key > firsts.top()) return true;
       if (is_full(claim)) firsts.pop();
-      if (show_ != UINT64_MAX) firsts.push(standing);
-      admitted.push_back({{event, claim}, standing});
+      if (show_ != UINT64_MAX) firsts.push(key);
+      admitted.push_back({{event, claim}, key});
       return true;
     });
   }
   std::erase_if(admitted, [&](const Admitted& one) {
-    return is_full(one.violation.claim) && one.standing > firsts_[one.violation.claim].top();
+    return is_full(one.violation.claim) && one.key > firsts_[one.violation.claim].top();
   });
   std::ranges::sort(admitted, {}, &Admitted::violation);
   return admitted;
@@ -32,7 +32,7 @@ std::vector<Listing::Admitted> Listing::admit(const order::Batch& batch, const B
 
 const Spool::Entry* Listing::next() {
   while (const Spool::Entry* entry = spool_.next()) {
-    if (listed_[entry->standing.claim]++ < show_) return entry;
+    if (listed_[entry->key.claim]++ < show_) return entry;
   }
   return nullptr;
 }

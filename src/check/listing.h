@@ -20,7 +20,7 @@ class Listing {
  public:
   struct Admitted {
     Violation violation;
-    Standing standing;
+    ListingKey key;
   };
 
   /// `show` is how many of each claim are listed.
@@ -30,7 +30,7 @@ class Listing {
   /// held.
   std::vector<Admitted> admit(const order::Batch& batch, const BitColumns& values,
                               std::span<const order::Stamp> stamps, const FileOrder& files);
-  void hold(const Standing& standing, std::string_view text) { spool_.add(standing, text); }
+  void hold(const ListingKey& key, std::string_view text) { spool_.add(key, text); }
   /// What follows is a trace of its own.
   void end_execution() { ++execution_; }
 
@@ -42,7 +42,7 @@ class Listing {
 
   std::uint64_t show_;
   std::uint64_t execution_ = 0;
-  std::vector<std::priority_queue<Standing>> firsts_;  ///< By claim. Not kept if all are listed.
+  std::vector<std::priority_queue<ListingKey>> firsts_;  ///< By claim. Not kept if all are listed.
   std::vector<std::uint64_t> listed_;
   Spool spool_;
 };

@@ -77,22 +77,25 @@ class Prober {
     if (quantifier != nullptr) node = &spec_.nodes[node->operands[0]];
     if (node->form != Form::implication) return std::nullopt;
     const NodeId id = node->operands[0];
-    const Formula held =
-        quantifier == nullptr ? meanings_[id] : f_.some_member(quantifier->target.line.index, meanings_[id]);
+    const Formula held = quantifier == nullptr
+                             ? meanings_[id]
+                             : f_.some_member(quantifier->target.carrier.index, meanings_[id]);
     return Probe{Probe::Kind::premise, rule.name, id, held};
   }
 
   void shorthand(const spec::Definition& rule, NodeId id, bool here, std::vector<Probe>& probes) {
     const spec::Target& target = spec_.nodes[id].target;
-    if (target.variable || target.line.kind == Line::Kind::channel || spec_.alphabet.implicit_process) return;
-    const bool family = target.line.kind == Line::Kind::family;
+    if (target.variable || target.carrier.kind == Carrier::Kind::channel || spec_.alphabet.implicit_process)
+      return;
+    const bool family = target.carrier.kind == Carrier::Kind::family;
     Formula matters = logic::truth;
     if (here) {
       if (meanings_[id].positive() == logic::truth) return;
       const Formula if_true = Substitution(f_, meanings_[id], logic::truth)(meanings_[rule.body]);
       matters = f_.differ(if_true, Substitution(f_, meanings_[id], logic::falsity)(meanings_[rule.body]));
-      const Formula on = family ? f_.some_member(target.line.index, logic::truth) : f_.on(target.line.index);
-      probes.push_back({Probe::Kind::off_line, rule.name, id, f_.both(matters, !on)});
+      const Formula on =
+          family ? f_.some_member(target.carrier.index, logic::truth) : f_.on(target.carrier.index);
+      probes.push_back({Probe::Kind::off_lifeline, rule.name, id, f_.both(matters, !on)});
     }
     if (family) probes.push_back({Probe::Kind::several, rule.name, id, matters});
   }

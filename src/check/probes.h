@@ -11,9 +11,9 @@ namespace hearsay::check {
 
 struct Probe {
   enum class Kind {
-    premise,   ///< The A of a rule `A -> B`. Suspect if it never holds.
-    off_line,  ///< A shorthand such as `once@p` decides the rule at an event that is not on p.
-    several,   ///< A shorthand on a bare family matters. Suspect at an event with several of its members.
+    premise,       ///< The A of a rule `A -> B`. Suspect if it never holds.
+    off_lifeline,  ///< A shorthand such as `once@p` decides the rule at an event that is not on p.
+    several,       ///< A shorthand on a bare family matters. Suspect at an event with several of its members.
   };
   Kind kind = Kind::premise;
   std::string rule;

@@ -15,9 +15,9 @@ Spool::~Spool() {
   if (descriptor_ >= 0) close(descriptor_);
 }
 
-void Spool::add(const Standing& standing, std::string_view text) {
-  const Head head{standing, text.size()};
-  starts_.emplace_back(standing, held_.size());
+void Spool::add(const ListingKey& key, std::string_view text) {
+  const Head head{key, text.size()};
+  starts_.emplace_back(key, held_.size());
   held_.append(reinterpret_cast<const char*>(&head), sizeof head).append(text);
   if (held_.size() >= memory_bytes_) spill();
 }
@@ -26,7 +26,7 @@ std::string Spool::take_sorted() {
   std::ranges::sort(starts_);
   std::string sorted;
   sorted.reserve(held_.size());
-  for (const auto& [standing, start] : starts_) {
+  for (const auto& [key, start] : starts_) {
     Head head;
     std::memcpy(&head, &held_[start], sizeof head);
     sorted.append(held_, start, sizeof head + head.size);
@@ -60,7 +60,7 @@ void Spool::spill() {
 }
 
 const Spool::Entry* Spool::next() {
-  const auto later = [](const Run* a, const Run* b) { return a->entry.standing > b->entry.standing; };
+  const auto later = [](const Run* a, const Run* b) { return a->entry.key > b->entry.key; };
   if (!merging_) {
     start_merging();
     std::ranges::make_heap(heap_, later);
@@ -104,7 +104,7 @@ bool Spool::advance(Run& run) const {
   buffer(run, sizeof head);
   std::memcpy(&head, &run.bytes[run.taken], sizeof head);
   buffer(run, sizeof head + head.size);
-  run.entry = {head.standing, std::string_view(run.bytes).substr(run.taken + sizeof head, head.size)};
+  run.entry = {head.key, std::string_view(run.bytes).substr(run.taken + sizeof head, head.size)};
   run.taken += sizeof head + head.size;
   return true;
 }

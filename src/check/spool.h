@@ -12,18 +12,18 @@
 namespace hearsay::check {
 
 /// A violation's place in a listing.
-struct Standing {
+struct ListingKey {
   std::uint64_t execution = 0;
   std::uint64_t stamp = 0;
   Spot spot;
   std::uint32_t claim = 0;
-  auto operator<=>(const Standing&) const = default;
+  auto operator<=>(const ListingKey&) const = default;
 };
 
 class Spool {
  public:
   struct Entry {
-    Standing standing;
+    ListingKey key;
     std::string_view text;
   };
 
@@ -33,14 +33,14 @@ class Spool {
   Spool(const Spool&) = delete;
   Spool& operator=(const Spool&) = delete;
 
-  void add(const Standing& standing, std::string_view text);
+  void add(const ListingKey& key, std::string_view text);
   /// The least that is left, valid until the next call; null at the end. Nothing can be added after this.
   const Entry* next();
 
  private:
   /// Stands before each text.
   struct Head {
-    Standing standing;
+    ListingKey key;
     std::uint64_t size = 0;
   };
   struct Run {
@@ -60,7 +60,7 @@ class Spool {
 
   std::size_t memory_bytes_;
   std::string held_;
-  std::vector<std::pair<Standing, std::size_t>> starts_;  ///< In `held_`.
+  std::vector<std::pair<ListingKey, std::size_t>> starts_;  ///< In `held_`.
   std::string folder_;
   int descriptor_ = -1;
   std::vector<Run> runs_;

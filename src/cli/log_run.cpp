@@ -8,7 +8,7 @@
 
 #include "base/interrupt.h"
 #include "base/text.h"
-#include "check/doubts.h"
+#include "check/vacuity.h"
 
 namespace hearsay::cli {
 
@@ -21,12 +21,12 @@ void Verdicts::add_execution(const std::vector<run::FinalVerdict>& verdicts) {
   finals.resize(verdicts.size());
   for (std::size_t k = 0; k < verdicts.size(); ++k) {
     finals[k].holds &= verdicts[k].holds;
-    for (const run::Census& census : verdicts[k].failing) {
-      const auto known = std::ranges::find(finals[k].failing, census.wire, &run::Census::wire);
+    for (const run::MemberCount& member_count : verdicts[k].failing) {
+      const auto known = std::ranges::find(finals[k].failing, member_count.wire, &run::MemberCount::wire);
       (known == finals[k].failing.end()
-           ? finals[k].failing.emplace_back(run::Census{census.wire, census.family})
+           ? finals[k].failing.emplace_back(run::MemberCount{member_count.wire, member_count.family})
            : *known)
-          .add(census);
+          .add(member_count);
     }
   }
 }
@@ -58,15 +58,15 @@ const Verdicts& LogRun::run(const Visitor& visit) {
   }
   progress_.clear();
   if (verdicts_.ending != Ending::complete) return verdicts_;
-  if (files_) survey_.sort();
-  if (survey_.cut_off) {
+  if (files_) observations_.sort();
+  if (observations_.cut_off) {
     verdicts_.ending = Ending::cut_off;
     return verdicts_;
   }
   try {
     check::require_events(job_, verdicts_.tally, log_name_);
   } catch (const Error&) {
-    report_doubts();  // They usually name the misspelling behind it.
+    report_warnings();  // They usually name the misspelling behind it.
     throw;
   }
   return verdicts_;
@@ -75,7 +75,7 @@ const Verdicts& LogRun::run(const Visitor& visit) {
 void LogRun::read_all(const Visitor& visit) {
   const Alphabet& alphabet = job_.cascade.alphabet;
   std::vector<std::unique_ptr<log::Reader>> readers =
-      log::open_readers(alphabet, logs_.files, logs_.read, survey_);
+      log::open_readers(alphabet, logs_.files, logs_.read, observations_);
   log_name_ = readers.front()->name();
   if (readers.size() > 1 && readers.size() == logs_.files.size()) {
     files_.emplace(logs_.files);
@@ -105,23 +105,24 @@ void LogRun::read_all(const Visitor& visit) {
   }
 }
 
-bool LogRun::report_doubts() {
+bool LogRun::report_warnings() {
   if (verdicts_.ending == Ending::stopped) return false;
   if (verdicts_.ending == Ending::interrupted) {
     print_note("interrupted before the end of the log");
     return !verdicts_.violated();
   }
-  return print_doubts(job_, verdicts_.tally, survey_, stream_->missing_sends(), strict_);
+  return print_log_warnings(job_, verdicts_.tally, observations_, stream_->missing_sends(), strict_);
 }
 
-bool print_doubts(const check::Job& job, const check::Tally& tally, const log::Survey& survey,
-                  std::uint64_t more_missing_sends, bool strict) {
-  const bool fails = print_warnings(check::find_doubts(job, tally, survey), strict);
-  if (const std::uint64_t dropped = survey.missing_sends + more_missing_sends; dropped != 0) {
+bool print_log_warnings(const check::Job& job, const check::Tally& tally,
+                        const log::Observations& observations, std::uint64_t more_missing_sends,
+                        bool strict) {
+  const bool fails = print_warnings(check::find_warnings(job, tally, observations), strict);
+  if (const std::uint64_t dropped = observations.missing_sends + more_missing_sends; dropped != 0) {
     print_note("ignored " + counted(dropped, "receive") + " whose message was never sent");
   }
-  if (survey.cut_off) std::fprintf(stderr, "%s\n", survey.cut_off->what());
-  return fails || survey.cut_off;
+  if (observations.cut_off) std::fprintf(stderr, "%s\n", observations.cut_off->what());
+  return fails || observations.cut_off;
 }
 
 }  // namespace hearsay::cli

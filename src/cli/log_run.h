@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "check/job.h"
-#include "cli/options.h"
+#include "cli/log_options.h"
 #include "cli/terminal.h"
 #include "run/runner.h"
 
@@ -27,8 +27,8 @@ struct Verdicts {
 };
 
 /// Prints the warnings about a log that was read to its end. Returns whether the exit status must be 2.
-bool print_doubts(const check::Job& job, const check::Tally& tally, const log::Survey& survey,
-                  std::uint64_t more_missing_sends, bool strict);
+bool print_log_warnings(const check::Job& job, const check::Tally& tally,
+                        const log::Observations& observations, std::uint64_t more_missing_sends, bool strict);
 
 /// Whether the log is a stream, which can be read only once and may never end.
 bool is_pipe(const std::string& file);
@@ -53,7 +53,7 @@ class LogRun {
   Progress& progress() { return progress_; }
 
   /// Prints the warnings, and why the run ended early. Returns whether the exit status must be 2.
-  bool report_doubts();
+  bool report_warnings();
 
  private:
   void read_all(const Visitor& visit);
@@ -61,7 +61,7 @@ class LogRun {
   const check::Job& job_;
   bool strict_;
   LogOptions::Resolved logs_;
-  log::Survey survey_;
+  log::Observations observations_;
   std::optional<check::FileOrder> files_;
   std::unique_ptr<order::Stream> stream_;
   run::Runner runner_;

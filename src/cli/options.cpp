@@ -6,25 +6,11 @@
 #include <filesystem>
 
 #include "base/output.h"
-#include "log/encoding.h"
-#include "spec/cursor.h"
+#include "log/input/encoding.h"
 #include "spec/lower.h"
 #include "spec/parse.h"
 
 namespace hearsay::cli {
-namespace {
-
-std::uint32_t projected_process(const Alphabet& alphabet, const std::string& name) {
-  std::vector<std::string> names;
-  names.reserve(alphabet.processes.size());
-  for (const Process& process : alphabet.processes) names.push_back(process.name);
-  const auto found = std::ranges::find(names, name);
-  if (found != names.end()) return found - names.begin();
-  throw Error(fmt::format("--projection names `{}`, which is no process of the spec", name),
-              spec::suggestion(name, names, "write --projection PROCESS=FILE"));
-}
-
-}  // namespace
 
 void refuse_overwriting(const std::string& input, const std::string& output) {
   std::error_code ignored;
@@ -51,6 +37,15 @@ void SpecOptions::declare_limits(Command& command) {
   command.number("--max-stages", limits.stages, "Stages in a cascade", 1, countable / 10);
   command.number("--max-waiting", limits.waiting, "Events that wait for a send", 1, countable);
   command.number("--max-members", limits.members, "Members of a family that one event lies on", 1, countable);
+  command.number("--max-entries", limits.entries, "Keys, values and clock parts that one modality keeps", 1,
+                 countable);
+  command.number("--max-pending", limits.pending, "Events that wait for the verdict of one modality", 1,
+                 countable);
+  command.number("--max-alternatives", limits.alternatives, "Different values that `!=` keeps under one key",
+                 2, countable);
+  command.number("--max-window-bytes", limits.window_bytes, "Memory that unpacking a zstd file may need");
+  command.number("--max-sort-bytes", limits.sort_bytes,
+                 "Memory that --sort-by fills before it uses the disk");
   command.number("--max-monoid", limits.monoid, "Elements in an automaton's monoid", 1, countable);
   command.number("--max-table", limits.table, "Entries in one transition table", 1, countable);
 }
@@ -96,50 +91,6 @@ translate::BuildOptions BuildFlags::resolve(const Limits& limits) const {
                                           : GossipMethod::clocks,
           .krohn_rhodes = krohn_rhodes,
           .limits = limits};
-}
-
-void LogOptions::declare(Command& command) {
-  constexpr std::size_t most_threads = 256;
-  command.positionals("LOG", files, "Logs, which make one trace; `-` or none for standard input");
-  command.flag("--strict", strict, "Treat warnings as errors");
-  command.choice("--engine", engine, {"auto", "step", "block"}, "One event at a time, or in batches");
-  command.number("--threads", read.threads, "Threads that parse (default one a core)", 0, most_threads);
-  command.group("Reading logs");
-  command.choice("--format", read.format, {"jsonl", "csv", "word", "text", "shiviz", "std", "ocel"},
-                 "Guessed from the name and content if not given");
-  command.text("--action", "FIELD", read.action_field, "The field that holds the action");
-  command.text("--sort-by", "FIELD", read.sort_by, "First sort stably by this number or time");
-  command.choice("--date-order", read.date_order, {"dmy", "mdy"}, "How to read a date such as 01/02/2024");
-  command.text("--encoding", "NAME", read.encoding, "The logs' encoding, if it cannot be detected");
-  command.text("--pattern", "REGEX", read.pattern, "One event for each match; named groups are the fields");
-  command.text("--delimiter", "REGEX", read.delimiter, "Splits a log into executions");
-  command.number("--execution", read.execution, "Check only this execution, from 1");
-  command.texts("--projection", "PROCESS=FILE", projections,
-                "A log of one process's events; repeat for each");
-  command.flag("--allow-missing-sends", allow_missing_sends, "Ignore a receive whose message was never sent");
-}
-
-LogOptions::Resolved LogOptions::resolve(const Alphabet& alphabet, const SpecOptions& spec) const {
-  Resolved resolved{files, read, {.allow_missing_sends = allow_missing_sends, .limits = spec.limits}};
-  resolved.read.limits = spec.limits;
-  resolved.read.allow_missing_sends = allow_missing_sends;
-  resolved.read.keep_files_apart = !projections.empty();
-  if (!projections.empty() && !files.empty()) {
-    throw Error({files[0]}, "this log is not a projection, but others are",
-                "give every file with --projection");
-  }
-  for (const std::string& projection : projections) {
-    const std::size_t equals = projection.find('=');
-    if (equals == std::string::npos) {
-      throw Error(fmt::format("--projection {} names no process", projection),
-                  "write --projection PROCESS=FILE");
-    }
-    resolved.order.projections.push_back(projected_process(alphabet, projection.substr(0, equals)));
-    resolved.files.push_back(projection.substr(equals + 1));
-  }
-  if (resolved.files.empty()) resolved.files.emplace_back("-");
-  for (const std::string& file : resolved.files) refuse_overwriting(file, spec.output);
-  return resolved;
 }
 
 }  // namespace hearsay::cli

@@ -5,10 +5,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "log/open.h"
 #include "logic/theory.h"
-#include "order/stream.h"
-#include "run/engine.h"
 #include "spec/syntax.h"
 #include "translate/pipeline.h"
 
@@ -40,29 +37,6 @@ struct BuildFlags {
 
   void declare(Command& command);
   translate::BuildOptions resolve(const Limits& limits) const;
-};
-
-/// The logs, and how to read and run them.
-struct LogOptions {
-  std::vector<std::string> files;
-  std::vector<std::string> projections;
-  log::ReadOptions read;
-  bool allow_missing_sends = false;
-  bool strict = false;
-  std::string engine = "auto";
-
-  struct Resolved {
-    std::vector<std::string> files;  ///< Never empty.
-    log::ReadOptions read;
-    order::OrderOptions order;
-  };
-
-  void declare(Command& command);
-  /// Also refuses an output that is one of the logs.
-  Resolved resolve(const Alphabet& alphabet, const SpecOptions& spec) const;
-  run::EngineKind engine_kind() const {
-    return engine == "step" ? run::EngineKind::step : run::EngineKind::block;
-  }
 };
 
 }  // namespace hearsay::cli

@@ -13,25 +13,26 @@ void add_member(std::string& members, const std::string& name, const std::string
   members += fmt::format("{}{}:{}", members.empty() ? "" : ",", json_string(name), value);
 }
 
-std::string failing_text(const check::Job& job, const run::Census& census) {
-  std::string text = fmt::format(" for {} of {}:", counted(census.members, "member"),
-                                 job.cascade.alphabet.families[census.family].name);
-  for (const std::string& name : census.names) {
-    const bool combined = job.cascade.alphabet.families[census.family].fields.size() > 1;
+std::string failing_text(const check::Job& job, const run::MemberCount& member_count) {
+  std::string text = fmt::format(" for {} of {}:", counted(member_count.members, "member"),
+                                 job.cascade.alphabet.families[member_count.family].name);
+  for (const std::string& name : member_count.names) {
+    const bool combined = job.cascade.alphabet.families[member_count.family].fields.size() > 1;
     text += fmt::format("{} {}{}{}", text.ends_with(':') ? "" : ",", combined ? "(" : "",
                         printable(shortened(name, 60)), combined ? ")" : "");
   }
-  return census.members > census.names.size() ? text + ", …" : text;
+  return member_count.members > member_count.names.size() ? text + ", …" : text;
 }
 
-std::string failing_json(const check::Job& job, const std::vector<run::Census>& failing) {
+std::string failing_json(const check::Job& job, const std::vector<run::MemberCount>& failing) {
   std::string list;
-  for (const run::Census& census : failing) {
+  for (const run::MemberCount& member_count : failing) {
     std::string names;
-    for (const std::string& name : census.names) names += (names.empty() ? "" : ",") + json_string(name);
-    list +=
-        fmt::format(R"({}{{"family":{},"count":{},"members":[{}]}})", list.empty() ? "" : ",",
-                    json_string(job.cascade.alphabet.families[census.family].name), census.members, names);
+    for (const std::string& name : member_count.names)
+      names += (names.empty() ? "" : ",") + json_string(name);
+    list += fmt::format(R"({}{{"family":{},"count":{},"members":[{}]}})", list.empty() ? "" : ",",
+                        json_string(job.cascade.alphabet.families[member_count.family].name),
+                        member_count.members, names);
   }
   return "[" + list + "]";
 }
@@ -66,8 +67,9 @@ std::string summary_text(const check::Job& job, const Verdicts& verdicts, std::u
   }
   for (std::size_t k = 0; k < verdicts.finals.size(); ++k) {
     std::string outcome = fmt::format("{}{}", verdicts.finals[k].holds ? "holds" : "fails", so_far);
-    for (const run::Census& census : verdicts.finals[k].failing) {
-      outcome += (&census == verdicts.finals[k].failing.data() ? "" : "; and") + failing_text(job, census);
+    for (const run::MemberCount& member_count : verdicts.finals[k].failing) {
+      outcome += (&member_count == verdicts.finals[k].failing.data() ? "" : "; and") +
+                 failing_text(job, member_count);
     }
     rows.emplace_back(job.cascade.finals[k].name, outcome);
   }

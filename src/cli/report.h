@@ -22,7 +22,7 @@ std::string violation_json(const check::Job& job, std::size_t claim, const log::
 std::string violation_report(const check::Job& job, std::size_t claim, const log::Origin& origin, bool json);
 
 /// Ends the output, and returns the exit status. `shown` is the most violations that were printed for one
-/// claim, and `fails` is what print_doubts() returned.
+/// claim, and `fails` is what print_log_warnings() returned.
 int print_summary(const check::Job& job, const Verdicts& verdicts, bool json, std::uint64_t shown, bool fails,
                   Output& out);
 

@@ -31,9 +31,9 @@ std::vector<check::Violation> ViolationPrinter::choose(const order::Batch& batch
 std::vector<check::Violation> ViolationPrinter::choose_for_listing(const order::Batch& batch,
                                                                    const BitColumns& values) {
   std::vector<check::Violation> violations;
-  for (const auto& [violation, standing] : listing_.admit(batch, values, stamps_.add(batch), *run_.files())) {
+  for (const auto& [violation, key] : listing_.admit(batch, values, stamps_.add(batch), *run_.files())) {
     violations.push_back(violation);
-    unprinted_.push_back(standing);
+    unprinted_.push_back(key);
   }
   if (batch.ends_execution) listing_.end_execution();
   return violations;

@@ -8,7 +8,7 @@
 
 #include "base/output.h"
 #include "check/listing.h"
-#include "cli/check_command.h"
+#include "cli/commands/check.h"
 #include "cli/log_run.h"
 
 namespace hearsay::cli {
@@ -36,7 +36,7 @@ class ViolationPrinter {
   std::vector<std::uint64_t> wanted_;
   order::Stamps stamps_;
   check::Listing listing_;
-  std::deque<check::Standing> unprinted_;
+  std::deque<check::ListingKey> unprinted_;
 };
 
 }  // namespace hearsay::cli

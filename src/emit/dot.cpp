@@ -45,7 +45,7 @@ std::string wire_text(const cascade::Cascade& cascade, const cascade::Wire& wire
     case WireKind::conjunction: return "and";
     case WireKind::difference: return "xor";
     case WireKind::some_member: return "some " + alphabet.families[wire.a].name;
-    case WireKind::census: return "some end " + alphabet.families[wire.a].name;
+    case WireKind::member_count: return "some end " + alphabet.families[wire.a].name;
     case WireKind::gossip: {
       const auto& [first, second, last] = cascade.queries[wire.a];
       return fmt::format("Y({}{}) <= Y({})", alphabet.processes[first].name,
@@ -73,8 +73,8 @@ std::string edge(const cascade::Cascade& cascade, cascade::Signal from, const st
 std::string box_of(const cascade::Cascade& cascade, const cascade::Wire& wire) {
   if (wire.kind != WireKind::output || cascade.stages[wire.a].bits() == 0) return "";
   const cascade::Stage& stage = cascade.stages[wire.a];
-  const Line line = stage.line_of(0);
-  return line == stage.line_of(stage.bits() - 1) ? line_name(cascade.alphabet, line) : "";
+  const Carrier carrier = stage.carrier_of(0);
+  return carrier == stage.carrier_of(stage.bits() - 1) ? carrier_name(cascade.alphabet, carrier) : "";
 }
 
 std::string input_edges(const cascade::Cascade& cascade, std::uint32_t index) {

@@ -56,8 +56,8 @@ Json to_json(const Family& family) {
 
 Json to_json(const Channel& channel) {
   return {{"name", channel.name},
-          {"send", channel.send_field},
-          {"receive", channel.receive_field},
+          {"send", channel.send.fields[0]},
+          {"receive", channel.receive.fields[0]},
           {"unicast", channel.unicast}};
 }
 
@@ -81,7 +81,7 @@ Json to_json(const cascade::Wire& wire) {
     case WireKind::conjunction:
     case WireKind::difference: json["of"] = {wire.a, wire.b}; break;
     case WireKind::some_member:
-    case WireKind::census: json.update({{"family", wire.a}, {"of", Json::array({wire.b})}}); break;
+    case WireKind::member_count: json.update({{"family", wire.a}, {"of", Json::array({wire.b})}}); break;
     case WireKind::output: json.update({{"stage", wire.a}, {"bit", wire.b}}); break;
   }
   if (wire.family != cascade::no_family) json["per_member"] = wire.family;
@@ -96,9 +96,9 @@ Json to_json(const cascade::Stage& stage) {
             {"lines", Json::array()}};
   for (const cascade::Signal input : stage.inputs) json["inputs"].push_back(input.code);
   for (std::uint32_t bit = 0; bit < stage.bits(); ++bit) {
-    const Line line = stage.line_of(bit);
+    const Carrier carrier = stage.carrier_of(bit);
     json["lines"].push_back(
-        Json::array({name(line.kind, std::array{"process", "family", "channel", "log"}), line.index}));
+        Json::array({name(carrier.kind, std::array{"process", "family", "channel", "log"}), carrier.index}));
   }
   if (stage.family != cascade::no_family) json["per_member"] = stage.family;
   if (stage.kind == cascade::StageKind::path) json["terms"] = Json::array();

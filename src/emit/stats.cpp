@@ -15,7 +15,7 @@ namespace {
 
 /// Stages that are alike.
 struct Group {
-  std::string lines;
+  std::string carriers;
   std::string kind;
   std::uint32_t bits;
   std::string order;
@@ -25,12 +25,12 @@ struct Group {
 std::map<Group, std::size_t> groups(const cascade::Cascade& cascade) {
   std::map<Group, std::size_t> counts;
   for (const cascade::Stage& stage : cascade.stages) {
-    std::string lines;
+    std::string carriers;
     for (std::uint32_t bit = 0; bit < stage.bits(); ++bit) {
-      if (bit != 0 && stage.line_of(bit) == stage.line_of(bit - 1)) continue;
-      lines += (bit == 0 ? "" : "+") + line_name(cascade.alphabet, stage.line_of(bit));
+      if (bit != 0 && stage.carrier_of(bit) == stage.carrier_of(bit - 1)) continue;
+      carriers += (bit == 0 ? "" : "+") + carrier_name(cascade.alphabet, stage.carrier_of(bit));
     }
-    ++counts[{lines, cascade::kind_name(stage), stage.bits(), cascade::group_order(stage)}];
+    ++counts[{carriers, cascade::kind_name(stage), stage.bits(), cascade::group_order(stage)}];
   }
   return counts;
 }
@@ -45,10 +45,10 @@ std::size_t localized(const cascade::Cascade& cascade) {
   return std::ranges::count_if(cascade.stages, &cascade::Stage::localized);
 }
 
-std::vector<Line> lines_with_state(const cascade::Cascade& cascade, const run::Layout& layout) {
-  std::vector<Line> lines = all_lines(cascade.alphabet);
-  if (layout.words(Line::log()) != 0) lines.push_back(Line::log());
-  return lines;
+std::vector<Carrier> carriers_with_state(const cascade::Cascade& cascade, const run::Layout& layout) {
+  std::vector<Carrier> carriers = all_carriers(cascade.alphabet);
+  if (layout.words(Carrier::log()) != 0) carriers.push_back(Carrier::log());
+  return carriers;
 }
 
 }  // namespace
@@ -58,7 +58,7 @@ std::string stats_text(const cascade::Cascade& cascade) {
                                  with_commas(localized(cascade)), counted(gates(cascade), "gate"));
   for (const auto& [group, count] : groups(cascade)) {
     text += fmt::format("  {} {}{}{}{}\n", with_commas(count), group.kind,
-                        group.lines.empty() ? "" : " on " + group.lines,
+                        group.carriers.empty() ? "" : " on " + group.carriers,
                         group.bits > 1 ? fmt::format(", {} bits", group.bits) : "",
                         group.order.empty() ? "" : ", group of order " + group.order);
   }
@@ -69,10 +69,11 @@ std::string stats_text(const cascade::Cascade& cascade) {
   constexpr std::array holders{"process ", "each member of ", "each message of ", ""};
   const run::Layout layout(cascade);
   text += "state\n";
-  for (const Line line : lines_with_state(cascade, layout)) {
-    const std::size_t gossip = layout.gossip_bits(line);
-    text += fmt::format("  {}{}: {}{}\n", holders[static_cast<std::size_t>(line.kind)],
-                        line_name(cascade.alphabet, line), counted(gossip + layout.stage_bits(line), "bit"),
+  for (const Carrier carrier : carriers_with_state(cascade, layout)) {
+    const std::size_t gossip = layout.gossip_bits(carrier);
+    text += fmt::format("  {}{}: {}{}\n", holders[static_cast<std::size_t>(carrier.kind)],
+                        carrier_name(cascade.alphabet, carrier),
+                        counted(gossip + layout.stage_bits(carrier), "bit"),
                         gossip == 0 ? "" : fmt::format(" ({} for gossip)", with_commas(gossip)));
   }
   return text;
@@ -82,14 +83,14 @@ std::string stats_json(const cascade::Cascade& cascade) {
   std::string kinds;
   for (const auto& [group, count] : groups(cascade)) {
     kinds += fmt::format(R"({}{{"kind":"{}","on":"{}","bits":{},"count":{}{}}})", kinds.empty() ? "" : ",",
-                         group.kind, group.lines, group.bits, count,
+                         group.kind, group.carriers, group.bits, count,
                          group.order.empty() ? "" : R"(,"group_order":)" + json_string(group.order));
   }
   const run::Layout layout(cascade);
   std::string bits;
-  for (const Line line : lines_with_state(cascade, layout)) {
-    bits += fmt::format("{}\"{}\":{}", bits.empty() ? "" : ",", line_name(cascade.alphabet, line),
-                        layout.gossip_bits(line) + layout.stage_bits(line));
+  for (const Carrier carrier : carriers_with_state(cascade, layout)) {
+    bits += fmt::format("{}\"{}\":{}", bits.empty() ? "" : ",", carrier_name(cascade.alphabet, carrier),
+                        layout.gossip_bits(carrier) + layout.stage_bits(carrier));
   }
   return fmt::format(
              R"({{"stages":{},"localized":{},"gates":{},"gossip_queries":{},"kinds":[{}],"bits":{{{}}}}})",

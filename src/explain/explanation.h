@@ -22,10 +22,10 @@ using Binding = std::vector<LifelineRef>;
 enum class StepKind {
   part,    ///< `node` has `value` here.
   member,  ///< In the steps below, the variable of the quantifier `node` is `lifeline`.
-  // One step back along `line`.
+  // One step back along `carrier`.
   previous,  ///< It leads to `cited`.
   first,     ///< This is the first event of `lifeline`.
-  off,       ///< This event is not on the line, or receives nothing on the channel.
+  off,       ///< This event is not on the carrier, or receives nothing on the channel.
   minimal,   ///< No event at all comes before this one.
   // Back along `lifeline`, from here.
   latest,  ///< `cited` is the latest event where `node` has `value`.
@@ -45,7 +45,7 @@ enum class StepKind {
   // Y, L and `end`.
   constant,   ///< The left (`value` false) or right side of the comparison `node` is `cited`, or does not
               ///< exist.
-  last,       ///< The last event of `line` or `lifeline` is `cited`, or it has none.
+  last,       ///< The last event of `carrier` or `lifeline` is `cited`, or it has none.
   overtaken,  ///< This event comes before the last event of another process.
   // An `automaton`.
   rejected,       ///< In `state` it has no transition for `cited`; or it ends there, and does not accept.
@@ -59,7 +59,7 @@ struct Step {
   StepKind kind = StepKind::part;
   spec::NodeId node = 0;
   bool value = false;
-  Line line;
+  Carrier carrier;
   LifelineRef lifeline;
   std::optional<Citation> cited;
   /// The events between here and `cited`, latest first. Of a long route, just both ends.

@@ -112,7 +112,7 @@ std::optional<bool> Facts::quantifier(const spec::Node& node, EventId at, const 
 
 const std::vector<LifelineRef>& Facts::members(const spec::Node& quantifier, EventId at,
                                                std::vector<LifelineRef>& room) {
-  const Line family = quantifier.target.line;
+  const Carrier family = quantifier.target.carrier;
   if (!quantifier.of_traces) {
     for (const Tie* tie : ties({family}, at, {})) room.push_back(tie->lifeline);
     return room;
@@ -120,7 +120,7 @@ const std::vector<LifelineRef>& Facts::members(const spec::Node& quantifier, Eve
   const auto [entry, added] = final_members_.try_emplace(family.index);
   for (EventId id = std::max(window_.begin(), window_.execution_begin()); added && id < window_.end(); ++id) {
     for (const Tie& tie : window_[id].ties) {
-      if (tie.line == family && tie.lifeline->last == id) entry->second.push_back(tie.lifeline);
+      if (tie.carrier == family && tie.lifeline->last == id) entry->second.push_back(tie.lifeline);
     }
   }
   return entry->second;
@@ -129,7 +129,7 @@ const std::vector<LifelineRef>& Facts::members(const spec::Node& quantifier, Eve
 std::vector<const Tie*> Facts::ties(const spec::Target& target, EventId at, const Binding& binding) {
   std::vector<const Tie*> found;
   for (const Tie& tie : window_[at].ties) {
-    if (target.variable ? tie.lifeline == binding[*target.variable] : tie.line == target.line)
+    if (target.variable ? tie.lifeline == binding[*target.variable] : tie.carrier == target.carrier)
       found.push_back(&tie);
   }
   spend(window_[at].ties.size() / ties_per_step);

@@ -102,9 +102,9 @@ class Reasoner {
       case Form::y_leq:
       case Form::l_leq: return constants(id, scope);
       case Form::end_at:
-        return last(node.target.line,
+        return last(node.target.carrier,
                     node.target.variable ? scope.binding[*node.target.variable]
-                                         : window_.process(node.target.line.index),
+                                         : window_.process(node.target.carrier.index),
                     node.operands[0], scope);
       case Form::end_maximal: return end_maximal(node.operands[0], held, scope);
       default: return;
@@ -129,7 +129,7 @@ class Reasoner {
     std::vector<LifelineRef> room;
     const std::vector<LifelineRef>& members = facts_.members(node, scope.at, room);
     if (members.empty() && !node.of_traces) {
-      add({.kind = StepKind::off, .line = node.target.line}, scope);
+      add({.kind = StepKind::off, .carrier = node.target.carrier}, scope);
       return;
     }
     const bool one_decides = held == (node.form == Form::some);
@@ -144,8 +144,8 @@ class Reasoner {
     first_few(
         shown, scope,
         [&](const LifelineRef& member) {
-          Scope inner =
-              add({.kind = StepKind::member, .node = id, .line = member->line, .lifeline = member}, scope);
+          Scope inner = add(
+              {.kind = StepKind::member, .node = id, .carrier = member->carrier, .lifeline = member}, scope);
           inner.binding = explain::bind(scope.binding, node, member);
           part(node.operands[0], inner);
         },
@@ -159,13 +159,13 @@ class Reasoner {
   /// The event's ties along the target. Says so if there is none.
   std::vector<const Tie*> ties(const spec::Target& target, const Scope& scope) {
     std::vector<const Tie*> found = facts_.ties(target, scope.at, scope.binding);
-    if (found.empty()) add({.kind = StepKind::off, .line = target.line}, scope);
+    if (found.empty()) add({.kind = StepKind::off, .carrier = target.carrier}, scope);
     return found;
   }
 
   Step along(StepKind kind, const Tie& tie, EventId cited = no_event, NodeId node = 0,
              bool held = false) const {
-    return {kind, node, held, tie.line, tie.lifeline, cite(cited)};
+    return {kind, node, held, tie.carrier, tie.lifeline, cite(cited)};
   }
 
   void previously(const Node& node, bool held, const Scope& scope) {
@@ -279,7 +279,7 @@ class Reasoner {
     Found left = outer(node.precedence.first);
     if (const std::optional<std::uint32_t> second = node.precedence.second; second && left.is_event()) {
       // Y(i, j) is strict twice; L(i, j) is not strict.
-      if (!node.of_traces || facts_.ties({Line::process(*second)}, left.event, {}).empty())
+      if (!node.of_traces || facts_.ties({Carrier::process(*second)}, left.event, {}).empty())
         left = facts_.last_before(*second, left.event);
     }
     for (const auto& [found, right] :
@@ -292,12 +292,13 @@ class Reasoner {
     }
   }
 
-  void last(Line line, const LifelineRef& lifeline, NodeId body, const Scope& scope,
+  void last(Carrier carrier, const LifelineRef& lifeline, NodeId body, const Scope& scope,
             bool is_overtaken = false) {
     const Found found = last_of(lifeline);
     if (!found.is_known()) return give_up(found.kind, scope);
     const Scope there =
-        add({.kind = StepKind::last, .line = line, .lifeline = lifeline, .cited = cite(found.event)}, scope);
+        add({.kind = StepKind::last, .carrier = carrier, .lifeline = lifeline, .cited = cite(found.event)},
+            scope);
     if (found.is_event()) part(body, there);
     if (is_overtaken) add({StepKind::overtaken}, there);
   }
@@ -313,9 +314,9 @@ class Reasoner {
         return facts_.precedes(process->last, other->last) == false;
       };
       if (!held) {
-        last(process->line, process, body, scope, satisfies);
+        last(process->carrier, process, body, scope, satisfies);
       } else if (satisfies && std::ranges::all_of(processes, is_not_later)) {
-        return last(process->line, process, body, scope);
+        return last(process->carrier, process, body, scope);
       }
     }
     if (held) give_up(scope);

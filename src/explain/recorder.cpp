@@ -53,7 +53,7 @@ struct Recorder::MemberRun {
   run::Layout layout;
   run::States states;
   run::Stepper stepper;
-  run::ContactFinder contacts;
+  run::RowFinder accesses;
   std::vector<Word> tests;
 };
 
@@ -94,10 +94,10 @@ void Recorder::start(const order::Batch& batch) {
   columns_ = &runner_->run(batch);
   if (!members_) return;
   members_->states.make_room(batch);
-  members_->contacts.start(batch, members_->states);
+  members_->accesses.start(batch, members_->states);
 }
 
-void Recorder::add(Event& event) {
+void Recorder::add(RecordedEvent& event) {
   event.values.assign(words_for(open_bit(event.ties.size(), 0)), 0);
   for (std::size_t column = 0; column < closed_.probes.size(); ++column)
     or_bit(event.values.data(), column, columns_->get(column, next_));
@@ -105,15 +105,15 @@ void Recorder::add(Event& event) {
   ++next_;
 }
 
-void Recorder::add_member_values(Event& event) {
+void Recorder::add_member_values(RecordedEvent& event) {
   for (std::size_t test = 0; test < batch_->tests.columns(); ++test)
     put_bit(members_->tests.data(), test, batch_->tests.get(test, next_));
-  members_->stepper.step(members_->tests.data(), members_->contacts.next());
+  members_->stepper.step(members_->tests.data(), members_->accesses.next());
   std::size_t member = 0;
   for (std::size_t tie = 0; tie < event.ties.size(); ++tie) {
-    const Line line = event.ties[tie].line;
-    member = tie != 0 && event.ties[tie - 1].line == line ? member + 1 : 0;
-    if (line.kind != Line::Kind::family) continue;
+    const Carrier carrier = event.ties[tie].carrier;
+    member = tie != 0 && event.ties[tie - 1].carrier == carrier ? member + 1 : 0;
+    if (carrier.kind != Carrier::Kind::family) continue;
     for (std::size_t column = 0; column < open_.probes.size(); ++column) {
       or_bit(event.values.data(), open_bit(tie, column),
              members_->stepper.value(open_.probes[column].signal, member));
@@ -124,7 +124,7 @@ void Recorder::add_member_values(Event& event) {
 void Recorder::finish() {
   if (!members_) return;
   for (std::uint32_t family = 0; family < batch_->families.size(); ++family) {
-    run::RowTable& rows = members_->states[Line::family(family)];
+    run::RowTable& rows = members_->states[Carrier::family(family)];
     for (const order::Link& link : batch_->families[family].ended)
       std::fill_n(rows.row(link.slot), rows.words, 0);
   }

@@ -21,16 +21,16 @@ class Recorder {
 
   // In step with the window's functions of the same names.
   void start(const order::Batch& batch);
-  void add(Event& event);
+  void add(RecordedEvent& event);
   void finish();
   void end_execution();
 
   /// Of an event formula in use that has no free variable.
-  bool value(spec::NodeId node, const Event& event) const {
+  bool value(spec::NodeId node, const RecordedEvent& event) const {
     return get_bit(event.values.data(), places_[node].column) != places_[node].negated;
   }
   /// Of one with a single free variable, which stands for the member of the event's tie.
-  bool value(spec::NodeId node, const Event& event, std::size_t tie) const {
+  bool value(spec::NodeId node, const RecordedEvent& event, std::size_t tie) const {
     return get_bit(event.values.data(), open_bit(tie, places_[node].column)) != places_[node].negated;
   }
   /// Works out the trace formulas with no free variable, for final_value().
@@ -52,7 +52,7 @@ class Recorder {
   std::size_t open_bit(std::size_t tie, std::size_t column) const {
     return closed_.probes.size() + tie * open_.probes.size() + column;
   }
-  void add_member_values(Event& event);
+  void add_member_values(RecordedEvent& event);
 
   std::vector<Place> places_;  ///< By node.
   std::vector<spec::NodeId> befores_;

@@ -38,8 +38,8 @@ void Window::take_links(const std::vector<order::Link>& links, std::size_t& curs
   for (; cursor < links.size() && links[cursor].event == next_; ++cursor) visit(links[cursor].slot);
 }
 
-Event& Window::add() {
-  Event& event = spare_;
+RecordedEvent& Window::add() {
+  RecordedEvent& event = spare_;
   log::Origin origin = batch_->details->origin(next_);
   cut(origin.action ? *origin.action : origin.text, longest_text);
   if (origin.action) std::string().swap(origin.text);
@@ -48,7 +48,7 @@ Event& Window::add() {
   for (std::uint32_t p = 0; p < processes_.size(); ++p) {
     if (!batch_->on.get(p, next_)) continue;
     if (!processes_[p])
-      processes_[p] = std::make_shared<Lifeline>(Lifeline{Line::process(p), 0, end_, no_event});
+      processes_[p] = std::make_shared<Lifeline>(Lifeline{Carrier::process(p), 0, end_, no_event});
     tie(event, processes_[p]->last, processes_[p]);
   }
   auto cursor = cursors_.begin();
@@ -59,34 +59,34 @@ Event& Window::add() {
   // Receives come first, since a send may take over the slot of one.
   for (std::uint32_t c = 0; c < senders_.size(); ++c) {
     take_links(batch_->channels[c].receives, *cursor++,
-               [&](std::uint32_t slot) { event.ties.push_back({Line::channel(c), senders_[c][slot]}); });
+               [&](std::uint32_t slot) { event.ties.push_back({Carrier::channel(c), senders_[c][slot]}); });
     take_links(batch_->channels[c].sends, *cursor++, [&](std::uint32_t slot) { senders_[c][slot] = end_; });
   }
   ++next_;
-  Event& place = events_.size() < size_ ? events_.emplace_back() : events_[end_ % size_];
+  RecordedEvent& place = events_.size() < size_ ? events_.emplace_back() : events_[end_ % size_];
   ++end_;
   std::swap(place, event);
   return place;
 }
 
-void Window::tie_member(Event& event, std::uint32_t family, std::uint32_t slot) {
+void Window::tie_member(RecordedEvent& event, std::uint32_t family, std::uint32_t slot) {
   Member& member = members_[family][slot];
   if (member.first == no_event) member.first = end_;
   std::shared_ptr<Lifeline> lifeline = member.lifeline.lock();
   if (!lifeline) {
     // Not make_shared: the weak pointer would keep the whole object's memory.
     lifeline = std::make_unique<Lifeline>(
-        Lifeline{Line::family(family), slot, member.first, end_, stream_->member_name(family, slot)});
+        Lifeline{Carrier::family(family), slot, member.first, end_, stream_->member_name(family, slot)});
     cut(lifeline->id, longest_text);
     member.lifeline = lifeline;
   }
   tie(event, std::exchange(member.last, end_), std::move(lifeline));
 }
 
-void Window::tie(Event& event, EventId previous, std::shared_ptr<Lifeline> lifeline) const {
+void Window::tie(RecordedEvent& event, EventId previous, std::shared_ptr<Lifeline> lifeline) const {
   lifeline->last = end_;
-  const Line line = lifeline->line;
-  event.ties.push_back({line, previous, std::move(lifeline)});
+  const Carrier carrier = lifeline->carrier;
+  event.ties.push_back({carrier, previous, std::move(lifeline)});
 }
 
 void Window::finish() {

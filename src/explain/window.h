@@ -14,9 +14,10 @@ namespace hearsay::explain {
 using EventId = std::uint64_t;
 inline constexpr EventId no_event = UINT64_MAX;
 
-/// A process or a member. Within the window each has one object; `line`, `first` and `slot` name it for good.
+/// A process or a member. Within the window each has one object; `carrier`, `first` and `slot` name it for
+/// good.
 struct Lifeline {
-  Line line;
+  Carrier carrier;
   std::uint32_t slot = 0;
   EventId first = 0;
   EventId last = 0;
@@ -27,12 +28,12 @@ using LifelineRef = std::shared_ptr<const Lifeline>;
 
 /// One step back from an event: along a lifeline, or to the sender of a message.
 struct Tie {
-  Line line;
+  Carrier carrier;
   EventId previous = no_event;
   std::shared_ptr<Lifeline> lifeline;  ///< Null for a message.
 };
 
-struct Event {
+struct RecordedEvent {
   log::Origin origin;     ///< Shortened. It keeps its text only if it has no action.
   std::vector<Tie> ties;  ///< Processes, members, then messages, each in the order of the batch.
   std::vector<Word> values;
@@ -45,7 +46,7 @@ class Window {
   /// Goes on to the batch, which like the stream must stay valid while its events are added.
   void start(const order::Batch& batch, const order::Stream& stream);
   /// Adds the batch's next event, with no values yet.
-  Event& add();
+  RecordedEvent& add();
   /// After the batch's last event.
   void finish();
   /// Later events belong to a new trace.
@@ -56,7 +57,7 @@ class Window {
   EventId end() const { return end_; }
   EventId execution_begin() const { return execution_begin_; }
   bool has(EventId id) const { return id >= begin() && id < end_; }
-  const Event& operator[](EventId id) const { return events_[id % size_]; }
+  const RecordedEvent& operator[](EventId id) const { return events_[id % size_]; }
   /// Null until the process has an event.
   LifelineRef process(std::uint32_t index) const { return processes_[index]; }
 
@@ -67,13 +68,13 @@ class Window {
     std::weak_ptr<Lifeline> lifeline;
   };
 
-  void tie_member(Event& event, std::uint32_t family, std::uint32_t slot);
-  void tie(Event& event, EventId previous, std::shared_ptr<Lifeline> lifeline) const;
+  void tie_member(RecordedEvent& event, std::uint32_t family, std::uint32_t slot);
+  void tie(RecordedEvent& event, EventId previous, std::shared_ptr<Lifeline> lifeline) const;
   template <class Visit>
   void take_links(const std::vector<order::Link>& links, std::size_t& cursor, Visit visit) const;
 
   std::size_t size_;
-  std::vector<Event> events_;
+  std::vector<RecordedEvent> events_;
   EventId end_ = 0;
   EventId execution_begin_ = 0;
   std::vector<std::shared_ptr<Lifeline>> processes_;
@@ -84,7 +85,7 @@ class Window {
   const order::Stream* stream_ = nullptr;
   std::uint32_t next_ = 0;
   std::vector<std::size_t> cursors_;
-  Event spare_;
+  RecordedEvent spare_;
 };
 
 /// At most `bytes` of the text, in no more memory than that needs.

@@ -73,10 +73,10 @@ std::string Wording::formula(spec::NodeId node, std::size_t bytes) const {
 
 std::string Wording::name(const Lifeline& lifeline) const {
   if (spec_.alphabet.implicit_process) return "the log";
-  const std::string& line = line_name(spec_.alphabet, lifeline.line);
-  if (lifeline.line.kind != Line::Kind::family) return line;
-  const bool combined = spec_.alphabet.families[lifeline.line.index].fields.size() > 1;
-  return combined ? fmt::format("{} ({})", line, lifeline.id) : fmt::format("{} {}", line, lifeline.id);
+  const std::string& carrier = carrier_name(spec_.alphabet, lifeline.carrier);
+  if (lifeline.carrier.kind != Carrier::Kind::family) return carrier;
+  const bool combined = spec_.alphabet.families[lifeline.carrier.index].fields.size() > 1;
+  return combined ? fmt::format("{} ({})", carrier, lifeline.id) : fmt::format("{} {}", carrier, lifeline.id);
 }
 
 std::string Wording::constant(const Step& step) const {
@@ -89,35 +89,37 @@ std::string Wording::constant(const Step& step) const {
 }
 
 std::string Wording::step_back_sentence(const Step& step) const {
-  const std::string line = step.lifeline ? name(*step.lifeline) : line_name(spec_.alphabet, step.line);
-  const bool message = step.line.kind == Line::Kind::channel;
+  const std::string carrier =
+      step.lifeline ? name(*step.lifeline) : carrier_name(spec_.alphabet, step.carrier);
+  const bool message = step.carrier.kind == Carrier::Kind::channel;
   if (step.kind == StepKind::previous)
-    return message ? fmt::format("its message on {} comes from", line)
-                   : fmt::format("the previous event of {} is", line);
-  if (step.kind == StepKind::first) return "this is the first event of " + line;
-  if (message) return "this event receives nothing on " + line;
-  return (step.line.kind == Line::Kind::family ? "this event is on no member of " : "this event is not on ") +
-         line;
+    return message ? fmt::format("its message on {} comes from", carrier)
+                   : fmt::format("the previous event of {} is", carrier);
+  if (step.kind == StepKind::first) return "this is the first event of " + carrier;
+  if (message) return "this event receives nothing on " + carrier;
+  return (step.carrier.kind == Carrier::Kind::family ? "this event is on no member of "
+                                                     : "this event is not on ") +
+         carrier;
 }
 
 std::string Wording::sentence(const Step& step) const {
   const std::string what = states_a_value(step.kind) ? "`" + formula(step.node, longest_part) + "`" : "";
-  const std::string line = step.lifeline ? name(*step.lifeline) : "";
+  const std::string carrier = step.lifeline ? name(*step.lifeline) : "";
   switch (step.kind) {
     case StepKind::part: return formula(step.node, longest_part);
     case StepKind::member:
-      return fmt::format("for {} = {}", spec_.source.text(first_token(step.node)[1].span), line);
+      return fmt::format("for {} = {}", spec_.source.text(first_token(step.node)[1].span), carrier);
     case StepKind::previous:
     case StepKind::first:
     case StepKind::off: return step_back_sentence(step);
     case StepKind::minimal: return "no event comes before this one";
     case StepKind::latest:
-      return fmt::format("on {}, {} last {} at", line, what, step.value ? "holds" : "fails");
+      return fmt::format("on {}, {} last {} at", carrier, what, step.value ? "holds" : "fails");
     case StepKind::broken:
-      return fmt::format("on {}, `{}` has not held since {} failed at", line,
+      return fmt::format("on {}, `{}` has not held since {} failed at", carrier,
                          formula(step.trigger, longest_part), what);
     case StepKind::never:
-      return fmt::format("{} holds at {} event of {} up to here", what, step.value ? "no" : "every", line);
+      return fmt::format("{} holds at {} event of {} up to here", what, step.value ? "no" : "every", carrier);
     case StepKind::earlier: return what + " holds causally earlier, at";
     case StepKind::concurrent: return what + " first holds at a concurrent event:";
     case StepKind::later: return what + " first holds at a causally later event:";
@@ -129,8 +131,8 @@ std::string Wording::sentence(const Step& step) const {
     case StepKind::stopped: return "an attempt stops at";
     case StepKind::constant: return constant(step);
     case StepKind::last:
-      return step.cited ? fmt::format("the last event of {} is", line)
-                        : line_name(spec_.alphabet, step.line) + " has no event";
+      return step.cited ? fmt::format("the last event of {} is", carrier)
+                        : carrier_name(spec_.alphabet, step.carrier) + " has no event";
     case StepKind::overtaken: return "but it comes before the last event of another process";
     case StepKind::rejected: {
       const std::string& state = spec_.automata[spec_.nodes[step.node].index].states[step.state];

@@ -22,35 +22,36 @@ bool same_but_for_case(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-Context::Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count, Survey& its_survey)
+Context::Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count,
+                 Observations& its_observations)
     : options(std::move(given)),
-      plan(alphabet, options.action_field, options.sort_by),
+      plan(alphabet, options.action_field, options.sort_by.empty() ? "" : options.sort_by[0]),
       files(file_count),
-      survey(its_survey),
+      observations(its_observations),
       workers(options.threads) {
-  survey.field_occurs.resize(alphabet.fields.size());
+  observations.field_occurs.resize(alphabet.fields.size());
 }
 
 void Context::record(const Sightings& sightings, const Details* details) {
-  const std::size_t known = survey.actions.size();
-  add_new(sightings.actions, actions_, survey.actions);
-  for (std::size_t action = known; action < survey.actions.size(); ++action)
-    warn_of_near_action(survey.actions[action]);
-  add_new(sightings.field_names, field_names_, survey.field_names);
+  const std::size_t known = observations.actions.size();
+  add_new(sightings.actions, actions_, observations.actions);
+  for (std::size_t action = known; action < observations.actions.size(); ++action)
+    warn_of_near_action(observations.actions[action]);
+  add_new(sightings.field_names, field_names_, observations.field_names);
   for (std::size_t field = 0; field < sightings.field_occurs.size(); ++field) {
-    if (sightings.field_occurs[field]) survey.field_occurs[field] = true;
+    if (sightings.field_occurs[field]) observations.field_occurs[field] = true;
     if (sightings.misfits[field]) warn_of_misfit(plan.slots[field], *details, *sightings.misfits[field]);
   }
 }
 
-void Context::warn_of_misfit(const Slot& slot, const Details& details, std::size_t event) {
+void Context::warn_of_misfit(const FieldPlan& slot, const Details& details, std::size_t event) {
   const std::string topic = "field " + slot.flat;
-  if (survey.has_warned(topic, details.position(event).file)) return;
+  if (observations.has_warned(topic, details.position(event).file)) return;
   const FieldTexts fields = details.fields(event);
   const auto field = std::ranges::find(fields, slot.flat, &FieldTexts::value_type::first);
   const char* type = slot.compares_numbers ? "a number" : slot.tests_booleans ? "true or false" : "a string";
   Origin origin = details.origin(event);
-  survey.warn_once(
+  observations.warn_once(
       topic, {{std::move(origin.file), origin.line},
               "the field " + quote(slot.flat) + " holds " +
                   (field == fields.end() ? "an object" : quote(field->second)) + ", which is not " + type,
@@ -64,18 +65,18 @@ void Context::warn_of_near_action(const std::string& action) {
   for (const std::string& name : named.names()) {
     // Single letters, such as r and R, often differ on purpose.
     if (action.size() == 1 || !same_but_for_case(trimmed(action), name)) continue;
-    survey.warn_once("action " + action,
-                     {{},
-                      "the log's action " + quote(action) + " is not the spec's " + quote(name),
-                      "actions must match exactly, in letter case and spaces too"});
+    observations.warn_once("action " + action,
+                           {{},
+                            "the log's action " + quote(action) + " is not the spec's " + quote(name),
+                            "actions must match exactly, in letter case and spaces too"});
     return;
   }
 }
 
 void Context::warn_of_legacy_encoding(Location location) {
-  survey.warn_once("encoding",
-                   {std::move(location), "this line is not UTF-8; such bytes were read as Windows-1252",
-                    "name the log's encoding with --encoding, as in --encoding windows-1252"});
+  observations.warn_once("encoding",
+                         {std::move(location), "this line is not UTF-8; such bytes were read as Windows-1252",
+                          "name the log's encoding with --encoding, as in --encoding windows-1252"});
 }
 
 void Context::hold(std::size_t bytes, const std::string& file) {

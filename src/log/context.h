@@ -1,22 +1,23 @@
-// What the readers of one run share: the options, the plan, the survey and the worker threads.
+// What the readers of one run share: the options, the plan, the observations and the worker threads.
 #pragma once
 
 #include <memory>
 #include <string>
 
-#include "log/collector.h"
-#include "log/name_table.h"
+#include "log/fields/collector.h"
+#include "log/fields/name_table.h"
+#include "log/fields/plan.h"
+#include "log/input/workers.h"
 #include "log/open.h"
-#include "log/plan.h"
-#include "log/workers.h"
 
 namespace hearsay::log {
 
 class Context {
  public:
-  Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count, Survey& its_survey);
+  Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count,
+          Observations& its_observations);
 
-  /// Like all that touches the survey, only for the thread that calls the readers.
+  /// Like all that touches the observations, only for the thread that calls the readers.
   void record(const Sightings& sightings, const Details* details);
 
   /// Warns once a run.
@@ -27,11 +28,11 @@ class Context {
   const ReadOptions options;
   const Plan plan;
   const std::size_t files;
-  Survey& survey;
+  Observations& observations;
   Workers workers;
 
  private:
-  void warn_of_misfit(const Slot& slot, const Details& details, std::size_t event);
+  void warn_of_misfit(const FieldPlan& slot, const Details& details, std::size_t event);
   void warn_of_near_action(const std::string& action);
 
   NameTable actions_;

@@ -4,13 +4,13 @@
 #include <array>
 
 #include "base/text.h"
-#include "log/encoding.h"
-#include "log/format.h"
-#include "log/guess.h"
-#include "log/reports.h"
-#include "log/sort.h"
-#include "log/table.h"
-#include "log/unpack.h"
+#include "log/formats/format.h"
+#include "log/formats/guess.h"
+#include "log/formats/reports.h"
+#include "log/formats/table.h"
+#include "log/input/encoding.h"
+#include "log/input/unpack.h"
+#include "log/sort/sort.h"
 
 namespace hearsay::log {
 namespace {
@@ -127,13 +127,13 @@ class PipeReader final : public Reader {
 }  // namespace
 
 Readers open_readers(const Alphabet& alphabet, const std::vector<std::string>& files,
-                     const ReadOptions& options, Survey& survey) {
+                     const ReadOptions& options, Observations& observations) {
   check_options(options);
   if (std::ranges::count(files, "-") > 1) throw Error("standard input is named twice", "give '-' only once");
   Inputs inputs;
   for (const std::string& file : files) inputs.push_back(Input::open(file));
   if (inputs.empty()) inputs.push_back(Input::open("-"));
-  auto context = std::make_shared<Context>(alphabet, options, inputs.size(), survey);
+  auto context = std::make_shared<Context>(alphabet, options, inputs.size(), observations);
   if (inputs.size() > 1 || !inputs.front()->live()) return open_inputs(context, std::move(inputs));
   Readers readers;
   readers.push_back(std::make_unique<PipeReader>(std::move(context), std::move(inputs)));
@@ -146,12 +146,12 @@ bool joins_other_files(const std::string& file, const ReadOptions& options) {
 }
 
 std::unique_ptr<Reader> open_text(const Alphabet& alphabet, std::string name, std::string content,
-                                  const ReadOptions& options, Survey& survey) {
+                                  const ReadOptions& options, Observations& observations) {
   check_options(options);
   Inputs inputs;
   inputs.push_back(Input::of_text(std::move(name), std::move(content)));
   return std::move(
-      open_inputs(std::make_shared<Context>(alphabet, options, 1, survey), std::move(inputs)).front());
+      open_inputs(std::make_shared<Context>(alphabet, options, 1, observations), std::move(inputs)).front());
 }
 
 }  // namespace hearsay::log

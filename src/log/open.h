@@ -8,19 +8,20 @@
 
 #include "alphabet/alphabet.h"
 #include "hearsay/limits.h"
+#include "log/observations.h"
 #include "log/records.h"
-#include "log/survey.h"
 
 namespace hearsay::log {
 
 struct ReadOptions {
-  std::string format;        ///< jsonl, csv, word, text, shiviz, std or ocel; empty to guess.
-  std::string action_field;  ///< Empty for the format's own.
-  std::string sort_by;
+  std::string format;                ///< jsonl, csv, word, text, shiviz, std or ocel; empty to guess.
+  std::string action_field;          ///< Empty for the format's own.
+  std::vector<std::string> sort_by;  ///< The first key decides, then the second.
   std::string pattern;
   std::string delimiter;
   std::size_t execution = 0;  ///< From 1; 0 for all.
-  std::string date_order;     ///< dmy or mdy; empty if not given.
+  std::string date_order;     ///< dmy, mdy or ymd; empty if not given.
+  std::string time_format;    ///< In the notation of strptime; empty if not given.
   std::string encoding;       ///< An iconv name; empty to detect.
   std::size_t threads = 0;    ///< 0 for one a core.
   Limits limits;
@@ -29,16 +30,17 @@ struct ReadOptions {
 };
 
 /// One reader a file, in the order given; "-" is standard input. Files that only make sense together (sorted
-/// by a field, or joined by clocks) give one reader. The alphabet and the survey must outlive the readers.
+/// by a field, or joined by clocks) give one reader. The alphabet and the observations must outlive the
+/// readers.
 std::vector<std::unique_ptr<Reader>> open_readers(const Alphabet& alphabet,
                                                   const std::vector<std::string>& files,
-                                                  const ReadOptions& options, Survey& survey);
+                                                  const ReadOptions& options, Observations& observations);
 
 /// Whether the file has a format of which several files make one log. It must not be a pipe.
 bool joins_other_files(const std::string& file, const ReadOptions& options);
 
 /// Reads `content` as if it were the file `name`.
 std::unique_ptr<Reader> open_text(const Alphabet& alphabet, std::string name, std::string content,
-                                  const ReadOptions& options, Survey& survey);
+                                  const ReadOptions& options, Observations& observations);
 
 }  // namespace hearsay::log

@@ -80,7 +80,8 @@ struct IdColumn {
 struct Records {
   std::size_t count = 0;
   BitColumns tests;           ///< A column for each of the alphabet's tests. Bits past `count` are 0.
-  std::vector<IdColumn> ids;  ///< One for each of the alphabet's fields; empty unless it holds ids.
+  std::vector<IdColumn> ids;  ///< One for each of the alphabet's fields; empty unless it holds ids or values.
+  IdColumn ignored_times;     ///< The alphabet's time field in the records that `ignore` dropped.
   std::shared_ptr<const Details> details;  ///< Stays valid for as long as someone holds it.
   bool ends_execution = false;             ///< Another execution, a trace of its own, follows in this file.
 };
@@ -90,6 +91,7 @@ class Reader {
   virtual ~Reader() = default;
 
   /// Replaces `records` with the next run; false at the end. On a pipe it returns what has arrived.
+  /// A run may have no event, if all of its records were ignored.
   /// Records before a bad one are returned first, and the next call throws Error. May throw Interrupted.
   virtual bool read(Records& records) = 0;
 

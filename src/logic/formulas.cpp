@@ -11,14 +11,17 @@ constexpr Path stay{0};
 constexpr Path nowhere{1};
 
 std::uint32_t encode(Move move) {
-  return move.line.index << 3 | static_cast<std::uint32_t>(move.line.kind) << 1 | (move.own_member ? 1 : 0);
+  return move.carrier.index << 3 | static_cast<std::uint32_t>(move.carrier.kind) << 1 |
+         (move.own_member ? 1 : 0);
 }
 
 }  // namespace
 
 Precedence Node::precedence() const { return {a, b == 0 ? std::nullopt : std::optional(b - 1), c}; }
 
-Move PathNode::move() const { return {Line{static_cast<Line::Kind>(a >> 1 & 3), a >> 3}, (a & 1) != 0}; }
+Move PathNode::move() const {
+  return {Carrier{static_cast<Carrier::Kind>(a >> 1 & 3), a >> 3}, (a & 1) != 0};
+}
 
 Formulas::Formulas() {
   intern(Node{});
@@ -105,7 +108,7 @@ std::optional<Parity> Formulas::as_parity(Formula formula) const {
   const PathNode step = (*this)[hop];
   if (step.kind != PathKind::prev && step.kind != PathKind::back) return std::nullopt;
   // A path over a whole family or a channel branches, so it counts nothing.
-  if (step.move().line.kind != Line::Kind::process && !step.move().own_member) return std::nullopt;
+  if (step.move().carrier.kind != Carrier::Kind::process && !step.move().own_member) return std::nullopt;
   return Parity{step.move(), step.test()};
 }
 

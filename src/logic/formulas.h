@@ -34,12 +34,12 @@ struct Path {
   auto operator<=>(const Path&) const = default;
 };
 
-/// `back(line)`. With `own_member` it stays on the member that the formula speaks of.
+/// `back(carrier)`. With `own_member` it stays on the member that the formula speaks of.
 struct Move {
-  Line line;
+  Carrier carrier;
   bool own_member = false;
 
-  static Move process(std::uint32_t index) { return {Line::process(index)}; }
+  static Move process(std::uint32_t index) { return {Carrier::process(index)}; }
   auto operator<=>(const Move&) const = default;
 };
 
@@ -104,7 +104,8 @@ struct PathNode {
   Move move() const;
 };
 
-/// An odd number of the earlier events on `move`'s line satisfy `counted`, and this event is on that line.
+/// An odd number of the earlier events on `move`'s carrier satisfy `counted`, and this event is on that
+/// carrier.
 struct Parity {
   Move move;
   Formula counted;
@@ -138,7 +139,7 @@ class Formulas {
   Formula diamond(Path path, Formula body);
   Formula some_member(std::uint32_t family, Formula body);
   Formula y_leq(const Precedence& precedence) { return compare(Kind::y_leq, precedence); }
-  /// `<(?(held); back)*> trigger`: `held since trigger`, less the test of being on the line.
+  /// `<(?(held); back)*> trigger`: `held since trigger`, less the test of being on the carrier.
   Formula since(Move move, Formula held, Formula trigger);
   /// An ordinary formula, in a shape that compiles to one toggle stage, also after printing and parsing.
   Formula parity(Move move, Formula counted);

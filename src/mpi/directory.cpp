@@ -9,16 +9,16 @@ namespace hearsay::mpi {
 
 Directory::Directory(const Task& task, World& world) : task_(task), world_(world) {
   const Alphabet& alphabet = task.job.cascade.alphabet;
-  for (const Line line : all_lines(alphabet)) {
-    if (line.kind == Line::Kind::channel) {
-      shelves_.push_back({.unicast = alphabet.channels[line.index].unicast});
+  for (const Carrier carrier : all_carriers(alphabet)) {
+    if (carrier.kind == Carrier::Kind::channel) {
+      shelves_.push_back({.unicast = alphabet.channels[carrier.index].unicast});
     } else {
-      homes_.push_back({line});
+      homes_.push_back({carrier});
     }
   }
 }
 
-void Directory::take(Note note, std::uint32_t subject, api::ByteReader& in, std::uint32_t writer) {
+void Directory::take(Note note, std::uint32_t subject, serial::ByteReader& in, std::uint32_t writer) {
   Taken& added = taken(note).emplace_back();
   added.id = in.text();
   added.subject = subject;
@@ -85,7 +85,7 @@ void Directory::receive(const Taken& note, Entry& entry) {
 }
 
 void Directory::route(std::uint32_t channel, Entry& entry, Address receiver) {
-  api::ByteWriter& out = begin_note(world_.to(entry.sender.rank), Note::route, channel);
+  serial::ByteWriter& out = begin_note(world_.to(entry.sender.rank), Note::route, channel);
   out.word(entry.sender.slot);
   out.number(receiver.rank);
   out.word(receiver.slot);
@@ -110,12 +110,12 @@ void Directory::claim(const Taken& note) {
   Homes& homes = homes_[note.subject];
   const std::uint32_t slot = homes.ids.slot_of(note.id);
   if (slot == homes.files.size()) return homes.files.push_back(note.number);
-  refuse(note, order::shared_lifeline(task_.job.cascade.alphabet, homes.line, note.id, {},
+  refuse(note, order::shared_lifeline(task_.job.cascade.alphabet, homes.carrier, note.id, {},
                                       task_.logs.files[homes.files[slot]]));
 }
 
 void Directory::refuse(const Taken& note, const Error& error) {
-  api::ByteWriter& out = begin_note(world_.to(note.writer), Note::refusal, 0);
+  serial::ByteWriter& out = begin_note(world_.to(note.writer), Note::refusal, 0);
   out.word(note.ticket);
   out.text(error.cause());
   out.text(error.remedy());

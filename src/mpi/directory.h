@@ -1,5 +1,5 @@
-// A log does not say which rank receives a message. So each id has a keeper, chosen by its hash, who hears of
-// both ends and tells the sender the route. Keepers of lifelines' ids notice one that stands in two files.
+// A log does not say which rank receives a message. So each id has an owner, chosen by its hash, who hears of
+// both ends and tells the sender the route. Owners of lifelines' ids notice one that stands in two files.
 #pragma once
 
 #include <array>
@@ -16,8 +16,8 @@ class Directory {
  public:
   Directory(const Task& task, World& world);
 
-  /// Takes the rest of a note to a keeper.
-  void take(Note note, std::uint32_t subject, api::ByteReader& in, std::uint32_t writer);
+  /// Takes the rest of a note to an owner.
+  void take(Note note, std::uint32_t subject, serial::ByteReader& in, std::uint32_t writer);
   /// Acts on a round's notes, whose packets must still be there.
   void answer();
   /// Whether an id has been used twice in a way that only a careful run can judge.
@@ -46,7 +46,7 @@ class Directory {
     std::vector<std::uint32_t> touched;
   };
   struct Homes {
-    Line line;
+    Carrier carrier;
     order::IdTable ids;
     std::vector<std::uint32_t> files;
   };

@@ -16,32 +16,32 @@ void Findings::add(const order::Batch& batch, const BitColumns& values,
                    std::span<const order::Stamp> stamps) {
   verdicts.tally.add(task_.job, batch, values, &files_);
   for (const order::ChannelLinks& links : batch.channels) sends += links.sends.size();
-  for (const auto& [violation, standing] : listing_.admit(batch, values, stamps, files_)) {
+  for (const auto& [violation, key] : listing_.admit(batch, values, stamps, files_)) {
     const log::Origin origin = batch.details->origin(violation.event);
-    listing_.hold(standing, cli::violation_report(task_.job, violation.claim, origin, task_.json));
+    listing_.hold(key, cli::violation_report(task_.job, violation.claim, origin, task_.json));
   }
 }
 
 void Findings::end_execution(run::Runner& runner) {
   listing_.end_execution();
-  std::vector<run::Census> censuses = runner.censuses();
+  std::vector<run::MemberCount> member_counts = runner.member_counts();
   const std::size_t processes = task_.job.cascade.alphabet.processes.size();
   if (world_.rank() != 0) {
-    for (const run::Census& census : censuses) write_census(world_.to(0), census);
+    for (const run::MemberCount& member_count : member_counts) write_member_count(world_.to(0), member_count);
     for (std::uint32_t process = 0; process < processes; ++process) {
-      for (const Word word : runner.states()[Line::process(process)].data) world_.to(0).number(word);
+      for (const Word word : runner.states()[Carrier::process(process)].data) world_.to(0).number(word);
     }
   }
   world_.exchange();
   if (world_.rank() != 0) return;
   for (std::uint32_t other = 1; other < world_.size(); ++other) {
-    api::ByteReader in = world_.from(other);
-    for (run::Census& census : censuses) absorb_census(in, census);
+    serial::ByteReader in = world_.from(other);
+    for (run::MemberCount& member_count : member_counts) absorb_member_count(in, member_count);
     for (std::uint32_t process = 0; process < processes; ++process) {
-      for (Word& word : runner.states()[Line::process(process)].data) word |= in.number();
+      for (Word& word : runner.states()[Carrier::process(process)].data) word |= in.number();
     }
   }
-  verdicts.add_execution(runner.finals(censuses));
+  verdicts.add_execution(runner.finals(member_counts));
 }
 
 void Findings::gather_counts() {
@@ -50,36 +50,36 @@ void Findings::gather_counts() {
     world_.to(0).number(sends);
     world_.to(0).number(bytes_sent);
     write_tally(world_.to(0), verdicts.tally);
-    write_survey(world_.to(0), survey);
+    write_observations(world_.to(0), observations);
   }
   world_.exchange();
   for (std::uint32_t other = 1; other < world_.size() && world_.rank() == 0; ++other) {
-    api::ByteReader in = world_.from(other);
+    serial::ByteReader in = world_.from(other);
     sends += in.number();
     bytes_sent += in.number();
     absorb_tally(in, verdicts.tally);
-    survey.add(read_survey(in));
+    observations.add(read_observations(in));
   }
-  survey.sort();
-  if (survey.cut_off) verdicts.ending = cli::Ending::cut_off;
+  observations.sort();
+  if (observations.cut_off) verdicts.ending = cli::Ending::cut_off;
 }
 
 // In portions, since there may be more violations than memory.
 void Findings::gather_violations() {
   const std::size_t portion = (std::size_t{4} << 20) / world_.size();
   for (bool more = true; more;) {
-    api::ByteWriter& out = world_.to(0);
+    serial::ByteWriter& out = world_.to(0);
     while (world_.rank() != 0 && out.bytes().size() <= portion) {
       const check::Spool::Entry* entry = listing_.next();
       if (entry == nullptr) break;
-      write_standing(out, entry->standing);
+      write_standing(out, entry->key);
       out.text(entry->text);
     }
     more = world_.exchange().sent;
     for (std::uint32_t other = 1; other < world_.size(); ++other) {
-      for (api::ByteReader in = world_.from(other); !in.done();) {
-        const check::Standing standing = read_standing(in);
-        listing_.hold(standing, in.text());
+      for (serial::ByteReader in = world_.from(other); !in.done();) {
+        const check::ListingKey key = read_standing(in);
+        listing_.hold(key, in.text());
       }
     }
   }

@@ -28,7 +28,7 @@ class Findings {
   void print_violations(Output& out);
 
   cli::Verdicts verdicts;
-  log::Survey survey;
+  log::Observations observations;
   std::uint64_t sends = 0;
   std::uint64_t bytes_sent = 0;  ///< Before gather_counts().
 

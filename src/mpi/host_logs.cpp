@@ -1,9 +1,9 @@
 // A rank runs every event that it can, and plays a round when it has none. Files are read ahead, by all ranks
 // in the same round, since a rank that parsed alone would keep the others waiting for its messages.
 
-#include "mpi/courier.h"
+#include "mpi/deadlock.h"
+#include "mpi/router.h"
 #include "mpi/runs.h"
-#include "mpi/standstill.h"
 
 namespace hearsay::mpi {
 namespace {
@@ -36,24 +36,25 @@ class HostLogs {
                   return merger_.lifelines().member_name(family, slot);
                 }),
         stamps_(task.job.cascade.alphabet, false),
-        courier_(task, world, merger_, runner_, stamps_) {
+        router_(task, world, merger_, runner_, stamps_) {
     runner_.name_least_members();
     for (Share::File& file : share.files()) files_.push_back({&file});
   }
 
   void run() {
-    for (Mood mood{.hungry = true}; mood.sent || mood.hungry || mood.unfinished || mood.waiting;) {
-      if (mood.hungry) {
+    for (RoundStatus status{.hungry = true};
+         status.sent || status.hungry || status.unfinished || status.waiting;) {
+      if (status.hungry) {
         read_ahead();
-      } else if (!mood.sent && mood.can_force) {
+      } else if (!status.sent && status.can_force) {
         force_files();
-      } else if (!mood.sent) {
-        settle_standstill(task_, world_, merger_, courier_, !mood.unfinished);
+      } else if (!status.sent) {
+        settle_deadlock(task_, world_, merger_, router_, !status.unfinished);
       }
       run_ready();
-      mood = courier_.exchange(own_mood(), [this] { run_ready(); });
+      status = router_.exchange(own_status(), [this] { run_ready(); });
     }
-    findings_.survey.missing_sends += merger_.messages().dropped_receives();
+    findings_.observations.missing_sends += merger_.messages().dropped_receives();
     findings_.end_execution(runner_);
   }
 
@@ -66,13 +67,13 @@ class HostLogs {
   void read_ahead() {
     for (File& file : files_) {
       while (file.ahead.size() < depth && file.source->read(records_))
-        courier_.announce(*file.ahead.emplace_back(merger_.resolve(file.source->number, records_)));
+        router_.announce(*file.ahead.emplace_back(merger_.resolve(file.source->number, records_)));
     }
   }
 
   bool start_next_chunk(File& file) {
     if (merger_.has_events(file.source->number) || file.ahead.empty()) return false;
-    courier_.join_local_ends(*file.ahead.front());
+    router_.join_local_ends(*file.ahead.front());
     merger_.start(file.source->number, std::move(file.ahead.front()));
     file.ahead.erase(file.ahead.begin());
     return true;
@@ -88,19 +89,19 @@ class HostLogs {
 
   void run_ready() {
     std::uint32_t enough = world_.size() == 1 ? most_events : fewest_events;
-    courier_.collect();
+    router_.collect();
     for (bool more = true; more;) {
       while (const order::Batch* batch = merger_.next(enough)) {
         enough = std::min(enough + enough / 8, most_events);
         findings_.add(*batch, runner_.run(*batch), stamps_.add(*batch));
-        courier_.dispatch(*batch);
+        router_.dispatch(*batch);
       }
-      more = courier_.collect();
+      more = router_.collect();
       for (File& file : files_) more |= !merger_.is_stuck(file.source->number) && start_next_chunk(file);
     }
   }
 
-  Mood own_mood() {
+  RoundStatus own_status() {
     bool hungry = false;
     bool unfinished = false;
     for (const File& file : files_) {
@@ -120,7 +121,7 @@ class HostLogs {
   order::Merger merger_;
   run::Runner runner_;
   order::Stamps stamps_;
-  Courier courier_;
+  Router router_;
   log::Records records_;
 };
 

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "base/text.h"
-#include "check/doubts.h"
+#include "check/vacuity.h"
 #include "cli/report.h"
 #include "mpi/runs.h"
 #include "mpi/sharing.h"
@@ -30,7 +30,7 @@ int check_alone(const Options& options, const std::string& obstacle, const World
 }
 
 void run_executions(const Task& task, World& world, Findings& findings) {
-  Share share(task, world, findings.survey);
+  Share share(task, world, findings.observations);
   do {
     (task.logs.order.projections.empty() ? run_host_logs : run_projections)(task, world, share, findings);
   } while (world.any(share.begin_next_execution()));
@@ -39,12 +39,13 @@ void run_executions(const Task& task, World& world, Findings& findings) {
 int report(const Options& options, const Task& task, const Findings& findings, Output& out) {
   const cli::Verdicts& verdicts = findings.verdicts;
   const bool fails =
-      cli::print_doubts(task.job, verdicts.tally, findings.survey, 0, options.check.logs.strict);
-  if (!findings.survey.cut_off) check::require_events(task.job, verdicts.tally, task.logs.files.front());
+      cli::print_log_warnings(task.job, verdicts.tally, findings.observations, 0, options.check.logs.strict);
+  if (!findings.observations.cut_off)
+    check::require_events(task.job, verdicts.tally, task.logs.files.front());
   return cli::print_summary(task.job, verdicts, task.json, task.show, fails, out);
 }
 
-/// The status is that of rank 0. May throw Confusion.
+/// The status is that of rank 0. May throw RestartNeeded.
 int check_shares(const Options& options, const Task& task, World& world) {
   Output out(world.rank() == 0 ? options.check.spec.output : "");
   Findings findings(task, world);
@@ -80,7 +81,7 @@ int check_logs(const Options& options, World& world) try {
   Task task = make_task(options.check, *sharing.job, world);
   try {
     return check_shares(options, task, world);
-  } catch (const Confusion&) {
+  } catch (const RestartNeeded&) {
     task.careful = true;
     return check_shares(options, task, world);
   }

@@ -1,5 +1,5 @@
 // What the ranks write to each other about hosts' logs. A packet is a run of notes, and each begins with its
-// kind and a channel, or a line, in one number.
+// kind and a channel, or a carrier, in one number.
 #pragma once
 
 #include <cstdint>
@@ -12,14 +12,14 @@ namespace hearsay::mpi {
 
 /// A slot is a rank's number for one of its sends or receives. A ticket stands for an event of the writer.
 enum class Note : std::uint8_t {
-  // To a keeper: an id, a number, and whatever is listed.
+  // To an owner: an id, a number, and whatever is listed.
   send,     ///< The slot. In a careful run, a ticket.
   receive,  ///< The slot.
   claim,    ///< The file that holds this lifeline. A ticket.
   promise,  ///< The slot of a send that has been read, and has not happened.
   query,    ///< The slot of a receive that waits.
   give_up,  ///< The slot of a receive that goes on without its message.
-  // From a keeper.
+  // From an owner.
   route,    ///< A send's slot, and the rank and slot of its receive.
   missing,  ///< A query's slot. Nobody has sent or promised that message.
   refusal,  ///< A ticket, a cause and a remedy.
@@ -28,15 +28,15 @@ enum class Note : std::uint8_t {
 };
 inline constexpr std::uint64_t note_kinds = 16;
 
-inline api::ByteWriter& begin_note(api::ByteWriter& out, Note note, std::uint64_t subject) {
+inline serial::ByteWriter& begin_note(serial::ByteWriter& out, Note note, std::uint64_t subject) {
   out.number(subject * note_kinds + static_cast<std::uint64_t>(note));
   return out;
 }
 
-inline api::ByteWriter& note_to_keeper(World& world, Note note, std::uint64_t subject, std::string_view id,
-                                       std::uint32_t number) {
-  const std::uint64_t keeper = (order::hash_id(id, 0) >> 32) * world.size() >> 32;
-  api::ByteWriter& out = begin_note(world.to(keeper), note, subject);
+inline serial::ByteWriter& note_to_owner(World& world, Note note, std::uint64_t subject, std::string_view id,
+                                         std::uint32_t number) {
+  const std::uint64_t owner = (order::hash_id(id, 0) >> 32) * world.size() >> 32;
+  serial::ByteWriter& out = begin_note(world.to(owner), note, subject);
   out.text(id);
   out.word(number);
   return out;

@@ -5,11 +5,11 @@
 #include <deque>
 #include <map>
 
-#include "api/row_codec.h"
 #include "mpi/runs.h"
 #include "order/chunk.h"
 #include "order/lifelines.h"
 #include "order/projection.h"
+#include "run/row_codec.h"
 
 namespace hearsay::mpi {
 namespace {
@@ -47,7 +47,7 @@ class Projections {
         watched_(task.job.watched()),
         runner_(task.job.cascade, run::EngineKind::step, {}, {}),
         stepper_(task.job.cascade, runner_.layout()),
-        codecs_(api::row_codecs(task.job.cascade, runner_.layout())),
+        codecs_(run::row_codecs(task.job.cascade, runner_.layout())),
         file_of_(order::files_by_process(alphabet_, task.logs.order.projections)),
         tests_(words_for(alphabet_.tests.size())) {
     for (Share::File& file : share.files()) {
@@ -57,27 +57,27 @@ class Projections {
   }
 
   void run() {
-    for (Mood mood{.sent = true}; mood.sent || mood.hungry || mood.waiting;) {
-      if (!mood.sent && !mood.hungry) refuse_standstill();
+    for (RoundStatus status{.sent = true}; status.sent || status.hungry || status.waiting;) {
+      if (!status.sent && !status.hungry) refuse_deadlock();
       for (auto& [process, file] : own_) {
         if (!file.has_head() && !file.ended) read(file);
       }
       do {
         for (auto& [process, file] : own_) advance(file);
       } while (take_own_posts());
-      mood = {};
+      status = {};
       for (const auto& [process, file] : own_) {
-        mood.hungry |= !file.has_head() && !file.ended;
-        mood.waiting |= file.has_head();
+        status.hungry |= !file.has_head() && !file.ended;
+        status.waiting |= file.has_head();
       }
-      mood = world_.exchange(mood);
+      status = world_.exchange(status);
       for (std::uint32_t writer = 0; writer < world_.size(); ++writer) take_posts(world_.from(writer));
     }
     findings_.end_execution(runner_);
   }
 
  private:
-  Word* row_of(std::uint32_t process) { return runner_.states()[Line::process(process)].row(0); }
+  Word* row_of(std::uint32_t process) { return runner_.states()[Carrier::process(process)].row(0); }
 
   void read(Projection& file) {
     if (file.reported.count() != 0) {
@@ -132,7 +132,7 @@ class Projections {
     const std::uint32_t process = file.process;
     for (const std::uint32_t other : participants_) {
       if (other == process) continue;
-      api::ByteWriter& out = world_.to(owner_of(file_of_[other], world_));
+      serial::ByteWriter& out = world_.to(owner_of(file_of_[other], world_));
       out.number(other);
       out.number(process);
       out.number(file.stamp);
@@ -142,7 +142,7 @@ class Projections {
     }
   }
 
-  void take_posts(api::ByteReader in) {
+  void take_posts(serial::ByteReader in) {
     while (!in.done()) {
       Projection& file = own_.at(in.number());
       const std::uint64_t process = in.number();
@@ -154,26 +154,26 @@ class Projections {
   }
 
   bool take_own_posts() {
-    api::ByteWriter& posts = world_.to(world_.rank());
+    serial::ByteWriter& posts = world_.to(world_.rank());
     const bool some = !posts.bytes().empty();
-    take_posts(api::ByteReader(posts.bytes()));
+    take_posts(serial::ByteReader(posts.bytes()));
     posts.clear();
     return some;
   }
 
   void step(Projection& file) {
-    contacts_.clear();
+    accesses_.clear();
     for (const std::uint32_t other : participants_) {
       if (other != file.process && file.posts[other].front().tests != tests_) {
         head_of(file).refuse_unmatched(other,
                                        task_.logs.files[file_of_[other]] + " has another event in its place");
       }
-      contacts_.push_back({Line::process(other),
+      accesses_.push_back({Carrier::process(other),
                            other == file.process ? row_of(other) : file.posts[other].front().row.data()});
     }
-    if (runner_.layout().words(Line::log()) != 0)
-      contacts_.push_back({Line::log(), runner_.states()[Line::log()].row(0)});
-    stepper_.step(tests_.data(), contacts_);
+    if (runner_.layout().words(Carrier::log()) != 0)
+      accesses_.push_back({Carrier::log(), runner_.states()[Carrier::log()].row(0)});
+    stepper_.step(tests_.data(), accesses_);
     for (const std::uint32_t other : participants_) {
       if (other == file.process) continue;
       file.stamp = std::max(file.stamp, file.posts[other].front().stamp);
@@ -188,7 +188,7 @@ class Projections {
   }
 
   /// Blames a file that has ended, if someone waits for one; else the files wait for each other.
-  [[noreturn]] void refuse_standstill() {
+  [[noreturn]] void refuse_deadlock() {
     for (std::uint32_t other = 0; other < world_.size(); ++other) {
       for (const auto& [process, file] : own_) {
         if (file.ended) world_.to(other).number(process);
@@ -197,7 +197,7 @@ class Projections {
     world_.exchange();
     std::vector<bool> ended(alphabet_.processes.size());
     for (std::uint32_t writer = 0; writer < world_.size(); ++writer) {
-      for (api::ByteReader in = world_.from(writer); !in.done();) ended[in.number()] = true;
+      for (serial::ByteReader in = world_.from(writer); !in.done();) ended[in.number()] = true;
     }
     for (bool blame_ended = true;; blame_ended = false) {
       for (auto& [process, file] : own_) {
@@ -220,13 +220,13 @@ class Projections {
   std::vector<cascade::Signal> watched_;
   run::Runner runner_;
   run::Stepper stepper_;
-  std::vector<api::RowCodec> codecs_;
+  std::vector<run::RowCodec> codecs_;
   std::vector<std::uint32_t> file_of_;
   std::map<std::uint32_t, Projection> own_;
 
   std::vector<Word> tests_;
   std::vector<std::uint32_t> participants_;
-  std::vector<run::Contact> contacts_;
+  std::vector<run::RowAccess> accesses_;
   log::Records records_;
   BitColumns conditions_;
   order::Batch gathered_;

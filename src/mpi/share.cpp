@@ -21,11 +21,11 @@ bool Share::File::read(log::Records& records) {
   return false;
 }
 
-Share::Share(const Task& task, const World& world, log::Survey& survey) {
+Share::Share(const Task& task, const World& world, log::Observations& observations) {
   const std::vector<std::string> own = own_files(task.logs.files, world);
   if (own.empty()) return;
   std::uint32_t number = world.rank();
-  for (auto& reader : log::open_readers(task.job.cascade.alphabet, own, task.logs.read, survey)) {
+  for (auto& reader : log::open_readers(task.job.cascade.alphabet, own, task.logs.read, observations)) {
     files_.push_back({number, std::move(reader)});
     number += world.size();
   }

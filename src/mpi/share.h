@@ -25,7 +25,7 @@ class Share {
     bool read(log::Records& records);
   };
 
-  Share(const Task& task, const World& world, log::Survey& survey);
+  Share(const Task& task, const World& world, log::Observations& observations);
 
   std::vector<File>& files() { return files_; }
   /// Whether some file has a next execution.

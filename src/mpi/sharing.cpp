@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "api/fingerprint.h"
-#include "check/doubts.h"
+#include "check/vacuity.h"
 #include "cli/log_run.h"
 #include "mpi/share.h"
 
@@ -85,7 +85,7 @@ Task make_task(const cli::CheckOptions& options, const check::Job& job, World& w
   if (options.logs.projections.empty()) logs.read.allow_missing_sends = false;
   logs.read.threads = std::max<std::size_t>(logs.read.threads, 1);
   const bool reads_pipe = world.any(std::ranges::any_of(own_files(logs.files, world), cli::is_pipe));
-  // A pipe cannot be read again after a Confusion.
+  // A pipe cannot be read again after a RestartNeeded.
   const bool careful = reads_pipe || logs.files.front() == "-";
   return {job, std::move(logs), options.logs.engine_kind(), options.json, options.shown(reads_pipe), careful};
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "cli/check_command.h"
+#include "cli/commands/check.h"
 #include "mpi/task.h"
 #include "mpi/world.h"
 

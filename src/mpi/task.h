@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "check/job.h"
-#include "cli/options.h"
+#include "cli/log_options.h"
 
 namespace hearsay::mpi {
 
@@ -20,6 +20,6 @@ struct Task {
 };
 
 /// Thrown on every rank when a run must start again with `careful`.
-struct Confusion {};
+struct RestartNeeded {};
 
 }  // namespace hearsay::mpi

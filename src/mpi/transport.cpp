@@ -8,9 +8,9 @@
 namespace hearsay::mpi {
 
 struct Transport::Outbox {
-  std::deque<api::ByteWriter> packets;
+  std::deque<serial::ByteWriter> packets;
   std::deque<MPI_Request> requests;  ///< One for each packet.
-  std::vector<api::ByteWriter> spare;
+  std::vector<serial::ByteWriter> spare;
 };
 
 Transport::Transport(int& argc, char**& argv) : outbox_(std::make_unique<Outbox>()) {
@@ -27,9 +27,9 @@ Transport::Transport(int& argc, char**& argv) : outbox_(std::make_unique<Outbox>
 
 Transport::~Transport() { MPI_Finalize(); }
 
-void Transport::send(std::uint32_t to, api::ByteWriter& packet) {
+void Transport::send(std::uint32_t to, serial::ByteWriter& packet) {
   if (outbox_->spare.empty()) outbox_->spare.emplace_back();
-  const api::Bytes bytes =
+  const serial::Bytes bytes =
       outbox_->packets.emplace_back(std::exchange(packet, std::move(outbox_->spare.back()))).bytes();
   outbox_->spare.pop_back();
   MPI_Isend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, static_cast<int>(to), 0, MPI_COMM_WORLD,
@@ -38,7 +38,7 @@ void Transport::send(std::uint32_t to, api::ByteWriter& packet) {
   bytes_sent_ += bytes.size();
 }
 
-std::optional<std::uint32_t> Transport::receive(api::ByteWriter& packet) {
+std::optional<std::uint32_t> Transport::receive(serial::ByteWriter& packet) {
   int has_come = 0;
   MPI_Message message = MPI_MESSAGE_NULL;
   MPI_Status status;

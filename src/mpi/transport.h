@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "api/bytes.h"
+#include "serial/bytes.h"
 
 namespace hearsay::mpi {
 
@@ -21,9 +21,9 @@ class Transport {
   std::uint32_t size() const { return size_; }
 
   /// Takes the packet, which must be under 2 GiB, and leaves it empty.
-  void send(std::uint32_t to, api::ByteWriter& packet);
+  void send(std::uint32_t to, serial::ByteWriter& packet);
   /// If a packet has come, puts it there and returns its sender.
-  std::optional<std::uint32_t> receive(api::ByteWriter& packet);
+  std::optional<std::uint32_t> receive(serial::ByteWriter& packet);
 
   std::uint64_t packets_sent() const { return packets_sent_; }
   /// How many of the first of those have left this rank.

@@ -15,29 +15,29 @@
 namespace hearsay::mpi {
 namespace {
 
-// The last byte of a packet holds the mood, and these bits.
+// The last byte of a packet holds the status, and these bits.
 constexpr std::uint8_t express = 0x40;
 constexpr std::uint8_t failed = 0x80;
 
-std::uint8_t flags_of(const api::ByteWriter& packet) {
+std::uint8_t flags_of(const serial::ByteWriter& packet) {
   return std::to_integer<std::uint8_t>(packet.bytes().back());
 }
 
-void require_sendable(const api::ByteWriter& packet) {
+void require_sendable(const serial::ByteWriter& packet) {
   if (packet.bytes().size() >= INT_MAX) {
     throw Error("a rank has more than 2 GiB to send at once", "use more ranks, or lower --max-waiting");
   }
 }
 
-std::uint8_t flags_of(Mood mood) {
+std::uint8_t flags_of(RoundStatus status) {
   std::uint8_t flags = 0;
   for (const bool bit :
-       {mood.confused, mood.waiting, mood.can_force, mood.unfinished, mood.hungry, mood.sent})
+       {status.confused, status.waiting, status.can_force, status.unfinished, status.hungry, status.sent})
     flags = 2 * flags + (bit ? 1 : 0);
   return flags;
 }
 
-Mood mood_of(std::uint8_t flags) {
+RoundStatus status_of(std::uint8_t flags) {
   const auto bit = [flags](int place) { return (flags >> place & 1) != 0; };
   return {bit(0), bit(1), bit(2), bit(3), bit(4), bit(5)};
 }
@@ -47,19 +47,19 @@ Mood mood_of(std::uint8_t flags) {
 World::World(int& argc, char**& argv)
     : transport_(argc, argv), out_(size()), in_(size()), early_(size()), express_out_(size()) {}
 
-Mood World::exchange(Mood mood, const std::function<void()>& on_express) {
+RoundStatus World::exchange(RoundStatus status, const std::function<void()>& on_express) {
   send_express();
-  for (const api::ByteWriter& packet : out_) {
+  for (const serial::ByteWriter& packet : out_) {
     require_sendable(packet);
-    if (!packet.bytes().empty()) mood.sent = true;
+    if (!packet.bytes().empty()) status.sent = true;
   }
-  if (std::exchange(sent_express_, false)) mood.sent = true;
-  return mood_of(play(flags_of(mood), on_express));
+  if (std::exchange(sent_express_, false)) status.sent = true;
+  return status_of(play(flags_of(status), on_express));
 }
 
 void World::send_express() {
   for (std::uint32_t other = 0; other < size(); ++other) {
-    api::ByteWriter& packet = express_out_[other];
+    serial::ByteWriter& packet = express_out_[other];
     if (packet.bytes().empty()) continue;
     require_sendable(packet);
     *packet.extend(1) = std::byte{express};
@@ -68,16 +68,16 @@ void World::send_express() {
   }
 }
 
-api::ByteReader World::take_express() {
+serial::ByteReader World::take_express() {
   while (receive()) continue;
   express_taken_.clear();
   std::swap(express_taken_, express_in_);
-  return api::ByteReader(express_taken_.bytes());
+  return serial::ByteReader(express_taken_.bytes());
 }
 
 int World::share_status(int status) {
   if (rank() == 0) {
-    for (api::ByteWriter& packet : out_) packet.number(status);
+    for (serial::ByteWriter& packet : out_) packet.number(status);
   }
   // A round would spin, and take a core from rank 0.
   while (rank() != 0 && early_[0][0].bytes().empty()) {
@@ -100,11 +100,11 @@ void World::guard(const std::function<void()>& work) {
 }
 
 void World::fail(std::string_view message) {
-  for (api::ByteWriter& packet : out_) {
+  for (serial::ByteWriter& packet : out_) {
     packet.clear();
     packet.text(message);
   }
-  for (api::ByteWriter& packet : express_out_) packet.clear();
+  for (serial::ByteWriter& packet : express_out_) packet.clear();
   play(failed, {});
   std::abort();  // The round has seen this rank's own flag, and thrown.
 }
@@ -151,7 +151,7 @@ std::uint8_t World::play(std::uint8_t flags, const std::function<void()>& on_exp
   }
   if (first_failed) throw Failure(std::string(from(*first_failed).text()));
   // After a confusion all ranks start again, and will meet the fault anew.
-  if (fault && !mood_of(flags).confused) std::rethrow_exception(fault);
+  if (fault && !status_of(flags).confused) std::rethrow_exception(fault);
   return flags;
 }
 

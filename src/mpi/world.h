@@ -19,7 +19,7 @@ class Failure : public std::runtime_error {
 };
 
 /// What a round tells everyone: each is true if it is true of some rank.
-struct Mood {
+struct RoundStatus {
   bool sent : 1 = false;    ///< Some packet since the last round was not empty. The round sets this itself.
   bool hungry : 1 = false;  ///< A file needs reading.
   bool unfinished : 1 = false;  ///< A file has events that have not been run and do not wait.
@@ -36,20 +36,20 @@ class World {
   std::uint32_t size() const { return transport_.size(); }
 
   /// The next packet for a rank, which may be this one.
-  api::ByteWriter& to(std::uint32_t rank) { return out_[rank]; }
+  serial::ByteWriter& to(std::uint32_t rank) { return out_[rank]; }
   /// Plays a round. While it waits, it calls `on_express` whenever an express packet has come.
-  Mood exchange(Mood mood = {}, const std::function<void()>& on_express = {});
+  RoundStatus exchange(RoundStatus status = {}, const std::function<void()>& on_express = {});
   /// The last round's packet from a rank.
-  api::ByteReader from(std::uint32_t rank) const {
-    const api::Bytes packet = in_[rank].bytes();
-    return api::ByteReader(packet.first(packet.size() - 1));
+  serial::ByteReader from(std::uint32_t rank) const {
+    const serial::Bytes packet = in_[rank].bytes();
+    return serial::ByteReader(packet.first(packet.size() - 1));
   }
 
   /// A packet for another rank that does not wait for a round. It has come by the end of the next.
-  api::ByteWriter& express_to(std::uint32_t rank) { return express_out_[rank]; }
+  serial::ByteWriter& express_to(std::uint32_t rank) { return express_out_[rank]; }
   void send_express();
   /// Those that have come since the last call, joined. Valid until the next.
-  api::ByteReader take_express();
+  serial::ByteReader take_express();
 
   /// A round that tells whether `own` is true on some rank.
   bool any(bool own) { return exchange({.sent = own}).sent; }
@@ -69,14 +69,14 @@ class World {
   bool receive();
 
   Transport transport_;
-  std::vector<api::ByteWriter> out_;
-  std::vector<api::ByteWriter> in_;
+  std::vector<serial::ByteWriter> out_;
+  std::vector<serial::ByteWriter> in_;
   /// By sender, the packets of rounds that have not ended here. A rank can be one round ahead.
-  std::vector<std::array<api::ByteWriter, 2>> early_;
-  std::vector<api::ByteWriter> express_out_;
-  api::ByteWriter express_in_;
-  api::ByteWriter express_taken_;
-  api::ByteWriter arrival_;
+  std::vector<std::array<serial::ByteWriter, 2>> early_;
+  std::vector<serial::ByteWriter> express_out_;
+  serial::ByteWriter express_in_;
+  serial::ByteWriter express_taken_;
+  serial::ByteWriter arrival_;
   bool sent_express_ = false;
   std::uint64_t rounds_ = 0;
 };

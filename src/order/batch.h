@@ -43,6 +43,8 @@ struct Batch {
   BitColumns on;     ///< A column for each process, likewise.
   std::vector<FamilyLinks> families;
   std::vector<ChannelLinks> channels;
+  /// One for each field, and empty unless it holds values. None at all if no field does.
+  std::vector<log::IdColumn> values;
   const log::Details* details = nullptr;  ///< Indexed by this batch's events.
   bool ends_execution =
       false;  ///< The trace is complete; a further batch starts a new one. May have no event.

@@ -179,12 +179,12 @@ void Lifelines::check_count(const Family& family, const log::Records& records,
   }
 }
 
-void Lifelines::claim(std::uint32_t& home, Line line, std::string_view id, const log::Records& records,
+void Lifelines::claim(std::uint32_t& home, Carrier carrier, std::string_view id, const log::Records& records,
                       std::uint32_t file, std::size_t event) {
   if (home != no_file)
-    throw shared_lifeline(alphabet_, line, id, location_of(*records.details, event), files_[home]);
+    throw shared_lifeline(alphabet_, carrier, id, location_of(*records.details, event), files_[home]);
   home = file;
-  if (first_sight_) first_sight_(line, id, records, file, event);
+  if (first_sight_) first_sight_(carrier, id, records, file, event);
 }
 
 void Lifelines::claim_processes(const log::Records& records, std::uint32_t file, const BitColumns& on) {
@@ -192,7 +192,7 @@ void Lifelines::claim_processes(const log::Records& records, std::uint32_t file,
     std::uint32_t& home = process_homes_[process];
     if (home == file) continue;
     for_each_bit(on.column(process), records.count, [&](std::size_t event) {
-      if (home != file) claim(home, Line::process(process), {}, records, file, event);
+      if (home != file) claim(home, Carrier::process(process), {}, records, file, event);
     });
   }
 }
@@ -206,7 +206,7 @@ void Lifelines::claim_members(std::uint32_t family, const log::Records& records,
     if (slot >= members.homes.size()) members.homes.resize(slot + 1, no_file);
     std::uint32_t& home = members.homes[slot];
     if (home != file)
-      claim(home, Line::family(family), members.ids.text(link.slot), records, file, link.event);
+      claim(home, Carrier::family(family), members.ids.text(link.slot), records, file, link.event);
   }
 }
 
@@ -217,11 +217,11 @@ void Lifelines::refuse_count(const Family& family, const log::Records& records, 
               "raise the limit with --max-members");
 }
 
-Error shared_lifeline(const Alphabet& alphabet, Line line, std::string_view id, Location location,
+Error shared_lifeline(const Alphabet& alphabet, Carrier carrier, std::string_view id, Location location,
                       const std::string& other_file) {
-  const std::string& name = line_name(alphabet, line);
-  const std::string lifeline = line.kind == Line::Kind::family
-                                   ? name + " " + quoted_id(readable_id(alphabet.families[line.index], id))
+  const std::string& name = carrier_name(alphabet, carrier);
+  const std::string lifeline = carrier.kind == Carrier::Kind::family
+                                   ? name + " " + quoted_id(readable_id(alphabet.families[carrier.index], id))
                                : alphabet.implicit_process ? "the one lifeline of a spec that names none"
                                                            : "process " + quoted_id(name);
   return {std::move(location),

@@ -21,13 +21,13 @@ namespace hearsay::order {
 void locate_events(const Alphabet& alphabet, const BitColumns& conditions, std::size_t count, BitColumns& on);
 
 /// The error for a process, or for the member with this id, that has events in `other_file` too.
-Error shared_lifeline(const Alphabet& alphabet, Line line, std::string_view id, Location location,
+Error shared_lifeline(const Alphabet& alphabet, Carrier carrier, std::string_view id, Location location,
                       const std::string& other_file);
 
 class Lifelines {
  public:
   /// A lifeline's first event. A process has an empty id.
-  using FirstSight = std::function<void(Line line, std::string_view id, const log::Records& records,
+  using FirstSight = std::function<void(Carrier carrier, std::string_view id, const log::Records& records,
                                         std::uint32_t file, std::size_t event)>;
 
   /// `files` names the files that must not share a lifeline.
@@ -64,7 +64,7 @@ class Lifelines {
                      const std::vector<Link>& links);
   [[noreturn]] void refuse_count(const Family& family, const log::Records& records,
                                  std::uint32_t event) const;
-  void claim(std::uint32_t& home, Line line, std::string_view id, const log::Records& records,
+  void claim(std::uint32_t& home, Carrier carrier, std::string_view id, const log::Records& records,
              std::uint32_t file, std::size_t event);
 
   const Alphabet& alphabet_;

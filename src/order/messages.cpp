@@ -35,8 +35,8 @@ void Messages::resolve(const log::Records& records, Batch& batch) {
     Table& table = channels_[channel];
     ChannelLinks& links = batch.channels[channel];
     const auto link_ids = ends_apart_ ? link_column_apart : link_column;
-    link_ids(table.ids, records.ids[alphabet_.channels[channel].send_field], links.sends);
-    link_ids(table.ids, records.ids[alphabet_.channels[channel].receive_field], links.receives);
+    link_ids(table.ids, records.ids[alphabet_.channels[channel].send.fields[0]], links.sends);
+    link_ids(table.ids, records.ids[alphabet_.channels[channel].receive.fields[0]], links.receives);
     table.messages.resize(table.ids.slots());
     for (const Link link : links.sends) ++table.messages[link.slot].sends_to_come;
     for (const Link link : links.receives) ++table.messages[link.slot].receives_to_come;

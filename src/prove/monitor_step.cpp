@@ -39,11 +39,12 @@ MonitorStep::MonitorStep(const cascade::Cascade& cascade)
     gossip_.emplace(cascade);
     bits_ = gossip_bits;
   }
-  std::vector<Line> lines = all_lines(cascade.alphabet);
-  lines.push_back(Line::log());
-  for (const Line line : lines) {
-    holders_.push_back({line, bits_, layout_.stage_bits(line), std::vector<Word>(layout_.words(line))});
-    bits_ += layout_.stage_bits(line);
+  std::vector<Carrier> carriers = all_carriers(cascade.alphabet);
+  carriers.push_back(Carrier::log());
+  for (const Carrier carrier : carriers) {
+    holders_.push_back(
+        {carrier, bits_, layout_.stage_bits(carrier), std::vector<Word>(layout_.words(carrier))});
+    bits_ += layout_.stage_bits(carrier);
   }
   words_ = words_for(bits_);
   for (const Action& action : cascade.alphabet.actions) actions_.push_back(event_on(action.processes, true));
@@ -57,11 +58,11 @@ MonitorStep::MonitorStep(const cascade::Cascade& cascade)
   key_.resize(words_ + 1);
 }
 
-MonitorStep::Event MonitorStep::event_on(const std::vector<std::uint32_t>& processes, bool writes) {
-  Event event{{&holders_.back()}, {}, std::vector<Word>(words_)};
+MonitorStep::ActionStep MonitorStep::event_on(const std::vector<std::uint32_t>& processes, bool writes) {
+  ActionStep event{{&holders_.back()}, {}, std::vector<Word>(words_)};
   for (const std::uint32_t process : processes) event.holders.push_back(&holders_[process]);
   for (Holder* holder : event.holders) {
-    event.contacts.push_back({holder->line, holder->row.data(), true, writes});
+    event.accesses.push_back({holder->carrier, holder->row.data(), true, writes});
     for (std::size_t bit = 0; bit < holder->bits; ++bit) or_bit(event.mask.data(), holder->offset + bit);
   }
   return event;
@@ -88,14 +89,14 @@ MonitorStep::Outcome MonitorStep::step(Word* state, std::uint32_t action) {
 }
 
 void MonitorStep::compute(Word* entry, std::uint32_t action, std::uint32_t answers) {
-  const Event& event = actions_[action];
+  const ActionStep& event = actions_[action];
   const bool closing = action == closing_action();
   const Word* before = entry + 1;
   std::ranges::fill(tests_, 0);
   if (!closing) or_bit(tests_.data(), stages_.alphabet.actions[action].test);
   if (gossip_) copy_bits(gossip_->answers(answers), 0, tests_.data(), first_answer_, queries_);
   for (Holder* holder : event.holders) copy_bits(before, holder->offset, holder->row.data(), 0, holder->bits);
-  stepper_.step(tests_.data(), event.contacts);
+  stepper_.step(tests_.data(), event.accesses);
 
   Word* flips = entry + words_ + 2;
   std::fill_n(flips, words_, 0);

@@ -33,18 +33,18 @@ class MonitorStep {
   static constexpr std::size_t gossip_bits = 32;
 
   struct Holder {
-    Line line;
+    Carrier carrier;
     std::size_t offset = 0;
     std::size_t bits = 0;
     std::vector<Word> row;
   };
-  struct Event {
+  struct ActionStep {
     std::vector<Holder*> holders;
-    std::vector<run::Contact> contacts;
+    std::vector<run::RowAccess> accesses;
     std::vector<Word> mask;  ///< Of the holders' bits.
   };
 
-  Event event_on(const std::vector<std::uint32_t>& processes, bool writes);
+  ActionStep event_on(const std::vector<std::uint32_t>& processes, bool writes);
   /// Fills a cache entry from its key.
   void compute(Word* entry, std::uint32_t action, std::uint32_t answers);
 
@@ -57,7 +57,7 @@ class MonitorStep {
   std::size_t bits_ = 0;
   std::size_t words_ = 0;
   std::vector<Holder> holders_;  ///< The processes, then the log.
-  std::vector<Event> actions_;
+  std::vector<ActionStep> actions_;
   std::vector<Word> tests_;
   /// An entry is a key (action and answers, then the visible bits), the outcome, and the bits to flip.
   std::vector<Word> cache_;

@@ -21,22 +21,22 @@ RankedGossip::RankedGossip(const cascade::Cascade& cascade)
     if (words.size() >> rank_bits != 0)
       throw Error("too many processes gossip for a search", "use fewer constants");
   }
-  const auto contact = [&](std::uint32_t process, bool writes) {
-    return run::Contact{Line::process(process), &rows_[process * counted.size()], true, writes};
+  const auto access = [&](std::uint32_t process, bool writes) {
+    return run::RowAccess{Carrier::process(process), &rows_[process * counted.size()], true, writes};
   };
   for (const Action& action : cascade.alphabet.actions) {
-    contacts_.emplace_back();
-    for (const std::uint32_t process : action.processes) contacts_.back().push_back(contact(process, true));
+    accesses_.emplace_back();
+    for (const std::uint32_t process : action.processes) accesses_.back().push_back(access(process, true));
   }
-  contacts_.emplace_back();
+  accesses_.emplace_back();
   for (std::uint32_t process = 0; process < counters_.size(); ++process)
-    contacts_.back().push_back(contact(process, false));
+    accesses_.back().push_back(access(process, false));
   states_.insert(packed_.data(), states_.prepare(packed_.data()));
 }
 
 RankedGossip::Move RankedGossip::step(std::uint32_t state, std::uint32_t action) {
-  moves_.resize(states_.size() * contacts_.size());
-  Move& move = moves_[state * contacts_.size() + action];
+  moves_.resize(states_.size() * accesses_.size());
+  Move& move = moves_[state * accesses_.size() + action];
   if (move.next == UINT32_MAX) move = compute(state, action);
   return move;
 }
@@ -45,7 +45,7 @@ RankedGossip::Move RankedGossip::compute(std::uint32_t state, std::uint32_t acti
   for (std::size_t word = 0; word < rows_.size(); ++word)
     rows_[word] = get_bits(states_[state], word * rank_bits, rank_bits);
   std::ranges::fill(answered_, 0);
-  clocks_.step(contacts_[action], answered_.data());
+  clocks_.step(accesses_[action], answered_.data());
   pack_ranks();
   return {states_.insert(packed_.data(), states_.prepare(packed_.data())),
           answers_.insert(answered_.data(), answers_.prepare(answered_.data()))};

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "prove/state_set.h"
-#include "run/clock_gossip.h"
+#include "run/gossip/clocks.h"
 
 namespace hearsay::prove {
 
@@ -34,7 +34,7 @@ class RankedGossip {
 
   run::ClockGossip clocks_;
   std::vector<Word> rows_;
-  std::vector<std::vector<run::Contact>> contacts_;  ///< By action.
+  std::vector<std::vector<run::RowAccess>> accesses_;  ///< By action.
   std::vector<std::vector<std::size_t>>
       counters_;  ///< By process: the words of rows_ that number its events.
   std::vector<Word> packed_;

@@ -44,9 +44,9 @@ std::set<std::uint32_t> read_at_the_end(const cascade::Cascade& cascade) {
       for (const cascade::Signal source : cascade::sources(cascade, wire)) read[source.wire()] = true;
       continue;
     }
-    const Line line = cascade.stages[wire.a].line_of(wire.b);
+    const Carrier carrier = cascade.stages[wire.a].carrier_of(wire.b);
     for (std::uint32_t process = 0; process < cascade.alphabet.processes.size(); ++process) {
-      if (line == Line::log() || line == Line::process(process)) processes.insert(process);
+      if (carrier == Carrier::log() || carrier == Carrier::process(process)) processes.insert(process);
     }
   }
   return processes;

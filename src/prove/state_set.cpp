@@ -45,7 +45,7 @@ std::uint32_t StateSet::insert(const Word* state, std::uint64_t hash) {
 // The states say where their slots go, so the old table is freed before the new one exists.
 void StateSet::grow() {
   const std::size_t count = 2 * slots_.size();
-  slots_ = std::vector<Slot>();
+  slots_ = std::vector<Bucket>();
   slots_.resize(count);
   --slot_shift_;
   constexpr std::uint32_t ahead = 16;

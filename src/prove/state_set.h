@@ -32,7 +32,7 @@ class StateSet {
   std::uint32_t insert(const Word* state, std::uint64_t hash);
 
  private:
-  struct Slot {
+  struct Bucket {
     std::uint32_t check = 0;   ///< Part of the hash, which spares most comparisons.
     std::uint32_t number = 0;  ///< From 1; 0 is an empty slot.
   };
@@ -44,7 +44,7 @@ class StateSet {
   std::size_t page_shift_;
   std::uint32_t size_ = 0;
   std::vector<std::unique_ptr<Word[]>> pages_;
-  std::vector<Slot> slots_;
+  std::vector<Bucket> slots_;
   std::size_t slot_shift_;
 };
 

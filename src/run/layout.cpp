@@ -1,6 +1,6 @@
 #include "run/layout.h"
 
-#include "run/gossip.h"
+#include "run/gossip/gossip.h"
 
 namespace hearsay::run {
 
@@ -12,11 +12,12 @@ Layout::Layout(const cascade::Cascade& cascade) : places_(cascade.wires.size()) 
   first_[3] = first_[2] + alphabet.channels.size();
   sizes_.resize(first_[3] + 1);
   if (const std::unique_ptr<Gossip> gossip = make_gossip(cascade)) {
-    for (const Line line : all_lines(alphabet)) sizes_[number(line)].gossip_bits = gossip->bits(line);
+    for (const Carrier carrier : all_carriers(alphabet))
+      sizes_[number(carrier)].gossip_bits = gossip->bits(carrier);
   }
   for (const cascade::Stage& stage : cascade.stages) {
     for (std::uint32_t bit = 0; bit < stage.bits(); ++bit) {
-      Size& size = sizes_[number(stage.line_of(bit))];
+      Size& size = sizes_[number(stage.carrier_of(bit))];
       places_[stage.first_output + bit] = words_for(size.gossip_bits) * word_bits + size.stage_bits++;
     }
   }

@@ -13,15 +13,19 @@ class Layout {
  public:
   explicit Layout(const cascade::Cascade& cascade);
 
-  /// Lines are numbered from 0: processes, families, channels, and last Line::log().
-  std::size_t number(Line line) const { return first_[static_cast<std::size_t>(line.kind)] + line.index; }
-  std::size_t lines() const { return sizes_.size(); }
+  /// Lines are numbered from 0: processes, families, channels, and last Carrier::log().
+  std::size_t number(Carrier carrier) const {
+    return first_[static_cast<std::size_t>(carrier.kind)] + carrier.index;
+  }
+  std::size_t carriers() const { return sizes_.size(); }
 
-  std::size_t gossip_bits(Line line) const { return sizes_[number(line)].gossip_bits; }
-  std::size_t stage_bits(Line line) const { return sizes_[number(line)].stage_bits; }
-  std::size_t words(Line line) const { return words_for(gossip_bits(line)) + words_for(stage_bits(line)); }
+  std::size_t gossip_bits(Carrier carrier) const { return sizes_[number(carrier)].gossip_bits; }
+  std::size_t stage_bits(Carrier carrier) const { return sizes_[number(carrier)].stage_bits; }
+  std::size_t words(Carrier carrier) const {
+    return words_for(gossip_bits(carrier)) + words_for(stage_bits(carrier));
+  }
 
-  /// The place in its row of the state bit behind an output wire. A stage's bits on one line are adjacent.
+  /// The place in its row of the state bit behind an output wire. A stage's bits on one carrier are adjacent.
   std::uint32_t place(std::uint32_t wire) const { return places_[wire]; }
 
  private:

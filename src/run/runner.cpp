@@ -9,13 +9,13 @@ namespace hearsay::run {
 using cascade::Signal;
 using cascade::WireKind;
 
-void Census::add(const Census& other) {
+void MemberCount::add(const MemberCount& other) {
   members += other.members;
   names.insert(names.end(), other.names.begin(), other.names.end());
   names.resize(std::min(names.size(), most_names));
 }
 
-void Census::offer(std::string name) {
+void MemberCount::offer(std::string name) {
   const auto key = [](std::string_view text) { return std::pair(text.size(), text); };
   if (names.size() == most_names && key(name) >= key(names.back())) return;
   const auto place = std::ranges::upper_bound(names, key(name), {}, key);
@@ -33,7 +33,8 @@ Runner::Runner(const cascade::Cascade& cascade, EngineKind engine, const std::ve
       closer_(cascade, layout_),
       names_(std::move(names)) {
   for (std::uint32_t index = 0; index < cascade.wires.size(); ++index) {
-    if (cascade.wires[index].kind == WireKind::census) ended_.push_back({index, cascade.wires[index].a});
+    if (cascade.wires[index].kind == WireKind::member_count)
+      ended_.push_back({index, cascade.wires[index].a});
   }
 }
 
@@ -41,10 +42,10 @@ const BitColumns& Runner::run(const order::Batch& batch) {
   states_.make_room(batch);
   engine_->run(batch, states_, values_);
   for (std::uint32_t family = 0; family < batch.families.size(); ++family) {
-    RowTable& rows = states_[Line::family(family)];
+    RowTable& rows = states_[Carrier::family(family)];
     for (const order::Link& link : batch.families[family].ended) {
-      for (Census& census : ended_) {
-        if (census.family == family) count(census, link.slot);
+      for (MemberCount& member_count : ended_) {
+        if (member_count.family == family) count(member_count, link.slot);
       }
       std::fill_n(rows.row(link.slot), rows.words, 0);
     }
@@ -53,49 +54,50 @@ const BitColumns& Runner::run(const order::Batch& batch) {
 }
 
 // A slot with no live member holds zeros, so it is never counted.
-void Runner::count(Census& census, std::uint32_t slot) const {
-  const std::uint32_t place = layout_.place(cascade_.wires[census.wire].right().wire());
-  if (!get_bit(states_[Line::family(census.family)].row(slot), place)) return;
-  ++census.members;
+void Runner::count(MemberCount& member_count, std::uint32_t slot) const {
+  const std::uint32_t place = layout_.place(cascade_.wires[member_count.wire].right().wire());
+  if (!get_bit(states_[Carrier::family(member_count.family)].row(slot), place)) return;
+  ++member_count.members;
   if (!names_) return;
-  if (least_names_) return census.offer(names_(census.family, slot));
-  if (census.names.size() < Census::most_names) census.names.push_back(names_(census.family, slot));
+  if (least_names_) return member_count.offer(names_(member_count.family, slot));
+  if (member_count.names.size() < MemberCount::most_names)
+    member_count.names.push_back(names_(member_count.family, slot));
 }
 
-std::vector<Census> Runner::censuses() const {
-  std::vector<Census> all = ended_;
-  for (Census& census : all) {
-    for (std::uint32_t slot = 0; slot < states_[Line::family(census.family)].slots; ++slot)
-      count(census, slot);
+std::vector<MemberCount> Runner::member_counts() const {
+  std::vector<MemberCount> all = ended_;
+  for (MemberCount& member_count : all) {
+    for (std::uint32_t slot = 0; slot < states_[Carrier::family(member_count.family)].slots; ++slot)
+      count(member_count, slot);
   }
   return all;
 }
 
-std::vector<FinalVerdict> Runner::finals() { return finals(censuses()); }
+std::vector<FinalVerdict> Runner::finals() { return finals(member_counts()); }
 
-std::vector<FinalVerdict> Runner::finals(const std::vector<Census>& censuses) {
-  std::vector<Contact> contacts{{Line::log(), states_[Line::log()].row(0), true, false}};
+std::vector<FinalVerdict> Runner::finals(const std::vector<MemberCount>& member_counts) {
+  std::vector<RowAccess> accesses{{Carrier::log(), states_[Carrier::log()].row(0), true, false}};
   for (std::uint32_t p = 0; p < cascade_.alphabet.processes.size(); ++p) {
-    contacts.push_back({Line::process(p), states_[Line::process(p)].row(0), true, false});
+    accesses.push_back({Carrier::process(p), states_[Carrier::process(p)].row(0), true, false});
   }
   std::vector<std::uint32_t> holding;
-  for (const Census& census : censuses) {
-    if (census.members != 0) holding.push_back(census.wire);
+  for (const MemberCount& member_count : member_counts) {
+    if (member_count.members != 0) holding.push_back(member_count.wire);
   }
-  closer_.close(contacts, holding);
+  closer_.close(accesses, holding);
   std::vector<FinalVerdict> verdicts;
   verdicts.reserve(cascade_.finals.size());
   for (const cascade::Output& final : cascade_.finals) {
-    verdicts.push_back({closer_.value(final.signal), failing(final.signal, censuses)});
+    verdicts.push_back({closer_.value(final.signal), failing(final.signal, member_counts)});
   }
   return verdicts;
 }
 
-// Follows the false signals down through AND and OR, to each `all` (an inverted census) among them.
-std::vector<Census> Runner::failing(Signal final, const std::vector<Census>& censuses) const {
-  std::vector<Census> found;
+// Follows the false signals down through AND and OR, to each `all` (an inverted member count) among them.
+std::vector<MemberCount> Runner::failing(Signal final, const std::vector<MemberCount>& member_counts) const {
+  std::vector<MemberCount> found;
   std::set<Signal> seen;
-  for (std::vector<Signal> pending{final}; !pending.empty() && !censuses.empty();) {
+  for (std::vector<Signal> pending{final}; !pending.empty() && !member_counts.empty();) {
     const Signal signal = pending.back();
     pending.pop_back();
     if (closer_.value(signal) || !seen.insert(signal).second) continue;
@@ -103,8 +105,8 @@ std::vector<Census> Runner::failing(Signal final, const std::vector<Census>& cen
     if (wire.kind == WireKind::conjunction) {
       pending.push_back(wire.right().inverted_if(signal.inverted()));
       pending.push_back(wire.left().inverted_if(signal.inverted()));
-    } else if (wire.kind == WireKind::census && signal.inverted()) {
-      found.push_back(*std::ranges::find(censuses, signal.wire(), &Census::wire));
+    } else if (wire.kind == WireKind::member_count && signal.inverted()) {
+      found.push_back(*std::ranges::find(member_counts, signal.wire(), &MemberCount::wire));
     }
   }
   return found;
@@ -112,7 +114,7 @@ std::vector<Census> Runner::failing(Signal final, const std::vector<Census>& cen
 
 void Runner::reset() {
   states_.clear();
-  for (Census& census : ended_) census = {census.wire, census.family};
+  for (MemberCount& member_count : ended_) member_count = {member_count.wire, member_count.family};
 }
 
 std::vector<Signal> signals_of(const std::vector<cascade::Output>& outputs) {

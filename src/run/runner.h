@@ -15,7 +15,7 @@ namespace hearsay::run {
 using MemberNames = std::function<std::string(std::uint32_t family, std::uint32_t slot)>;
 
 /// The members at whose last event a formula held.
-struct Census {
+struct MemberCount {
   static constexpr std::size_t most_names = 10;
 
   std::uint32_t wire = 0;
@@ -23,14 +23,15 @@ struct Census {
   std::uint64_t members = 0;
   std::vector<std::string> names;  ///< Of the first few, or of those with the least ids.
 
-  void add(const Census& other);
+  void add(const MemberCount& other);
   /// Keeps the least names. Shorter ones come first, so that numbers are in order.
   void offer(std::string name);
 };
 
 struct FinalVerdict {
   bool holds = true;
-  std::vector<Census> failing;  ///< For each `all x in F` that the final requires and some member breaks.
+  std::vector<MemberCount>
+      failing;  ///< For each `all x in F` that the final requires and some member breaks.
 };
 
 class Runner {
@@ -43,23 +44,25 @@ class Runner {
   const BitColumns& run(const order::Batch& batch);
   /// The finals of the trace so far. Changes no state.
   std::vector<FinalVerdict> finals();
-  /// Censuses name the members with the least ids, however the events were merged.
+  /// Member counts name the members with the least ids, however the events were merged.
   void name_least_members() { least_names_ = true; }
   /// Back to the empty trace.
   void reset();
 
   const Layout& layout() const { return layout_; }
   States& states() { return states_; }
-  /// One for each census wire, over the members that have ended. With states(), all that a trace leaves.
-  std::vector<Census>& ended() { return ended_; }
+  /// One for each member count wire, over the members that have ended. With states(), all that a trace
+  /// leaves.
+  std::vector<MemberCount>& ended() { return ended_; }
   /// The same, with the live members counted in.
-  std::vector<Census> censuses() const;
-  /// The finals from the processes' rows and the given censuses.
-  std::vector<FinalVerdict> finals(const std::vector<Census>& censuses);
+  std::vector<MemberCount> member_counts() const;
+  /// The finals from the processes' rows and the given member counts.
+  std::vector<FinalVerdict> finals(const std::vector<MemberCount>& member_counts);
 
  private:
-  void count(Census& census, std::uint32_t slot) const;
-  std::vector<Census> failing(cascade::Signal final, const std::vector<Census>& censuses) const;
+  void count(MemberCount& member_count, std::uint32_t slot) const;
+  std::vector<MemberCount> failing(cascade::Signal final,
+                                   const std::vector<MemberCount>& member_counts) const;
 
   const cascade::Cascade& cascade_;
   Layout layout_;
@@ -68,7 +71,7 @@ class Runner {
   Stepper closer_;
   MemberNames names_;
   bool least_names_ = false;
-  std::vector<Census> ended_;
+  std::vector<MemberCount> ended_;
   BitColumns values_;
 };
 

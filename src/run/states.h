@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "order/batch.h"
-#include "run/contact.h"
 #include "run/layout.h"
+#include "run/row_access.h"
 
 namespace hearsay::run {
 
-/// One line's rows, by slot. A process and the log have just slot 0.
+/// One carrier's rows, by slot. A process and the log have just slot 0.
 struct RowTable {
   std::size_t words = 0;  ///< In each row.
   std::size_t slots = 0;
@@ -26,8 +26,8 @@ class States {
  public:
   States(const Alphabet& alphabet, const Layout& layout);
 
-  RowTable& operator[](Line line) { return tables_[layout_.number(line)]; }
-  const RowTable& operator[](Line line) const { return tables_[layout_.number(line)]; }
+  RowTable& operator[](Carrier carrier) { return tables_[layout_.number(carrier)]; }
+  const RowTable& operator[](Carrier carrier) const { return tables_[layout_.number(carrier)]; }
 
   void make_room(const order::Batch& batch);
   /// Back to the empty trace.
@@ -40,19 +40,19 @@ class States {
 };
 
 /// Goes through a batch's events in order, and finds the rows that each touches.
-class ContactFinder {
+class RowFinder {
  public:
   void start(const order::Batch& batch, States& states);
-  const std::vector<Contact>& next();
+  const std::vector<RowAccess>& next();
 
  private:
-  void take(const std::vector<order::Link>& links, std::size_t& cursor, Contact contact);
+  void take(const std::vector<order::Link>& links, std::size_t& cursor, RowAccess access);
 
   const order::Batch* batch_ = nullptr;
   States* states_ = nullptr;
   std::uint32_t event_ = 0;
   std::vector<std::size_t> cursors_;
-  std::vector<Contact> contacts_;
+  std::vector<RowAccess> accesses_;
 };
 
 }  // namespace hearsay::run

@@ -17,12 +17,12 @@ class StepEngine final : public Engine {
 
   void run(const order::Batch& batch, States& states, BitColumns& values) override {
     values.reset(watched_.size(), batch.count);
-    contacts_.start(batch, states);
+    accesses_.start(batch, states);
     for (std::size_t event = 0; event < batch.count; ++event) {
       for (std::size_t test = 0; test < batch.tests.columns(); ++test) {
         put_bit(tests_.data(), test, batch.tests.get(test, event));
       }
-      stepper_.step(tests_.data(), contacts_.next());
+      stepper_.step(tests_.data(), accesses_.next());
       for (std::size_t k = 0; k < watched_.size(); ++k) values.set(k, event, stepper_.value(watched_[k]));
     }
   }
@@ -31,7 +31,7 @@ class StepEngine final : public Engine {
   Stepper stepper_;
   std::vector<cascade::Signal> watched_;
   std::vector<Word> tests_;
-  ContactFinder contacts_;
+  RowFinder accesses_;
 };
 
 }  // namespace

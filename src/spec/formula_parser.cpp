@@ -152,7 +152,7 @@ NodeId FormulaParser::quantifier() {
   const Span start = cursor_.take();
   const Span name = cursor_.expect_name("a variable");
   cursor_.expect("in");
-  const std::uint32_t family = scope_.line_of_kind(cursor_.expect_name("a family"), Line::Kind::family);
+  const std::uint32_t family = scope_.carrier_of_kind(cursor_.expect_name("a family"), Carrier::Kind::family);
   cursor_.expect(":");
   const Target variable = scope_.bind(name, family);
   const NodeId body = equivalence();
@@ -188,7 +188,7 @@ NodeId FormulaParser::end() {
   const bool targeted = cursor_.take("@");
   const Span name = cursor_.peek().span;
   const Target target = targeted ? lifeline(false) : Target{};
-  if (target.line.kind == Line::Kind::family && !target.variable) {
+  if (target.carrier.kind == Carrier::Kind::family && !target.variable) {
     spec_.source.fail(name, "a family has a last event for each member",
                       fmt::format("write `all x in {}: end@x …`, or `some`", spec_.source.text(name)));
   }
@@ -293,7 +293,7 @@ NodeId FormulaParser::precedence() {
 Target FormulaParser::lifeline(bool channel_allowed) {
   const Span name = cursor_.expect_name("a process, a family or a variable");
   const Target target = scope_.target(name);
-  if (target.line.kind == Line::Kind::channel && !channel_allowed) {
+  if (target.carrier.kind == Carrier::Kind::channel && !channel_allowed) {
     spec_.source.fail(
         name, fmt::format("`{}` is a channel, and no event lies on one", spec_.source.text(name)),
         fmt::format("reach the sender with `previously@{0}` or `back({0})`", spec_.source.text(name)));
@@ -308,7 +308,7 @@ std::uint32_t FormulaParser::field() {
 }
 
 std::uint32_t FormulaParser::process() {
-  return scope_.line_of_kind(cursor_.expect_name("a process"), Line::Kind::process);
+  return scope_.carrier_of_kind(cursor_.expect_name("a process"), Carrier::Kind::process);
 }
 
 void FormulaParser::require_sort(bool traces) const {
@@ -337,9 +337,9 @@ void FormulaParser::finish() {
                         fmt::format("write, for one, `{}@{}`", word,
                                     alphabet.processes.empty() && alphabet.families.empty()
                                         ? "p"
-                                        : line_name(alphabet, all_lines(alphabet).front())));
+                                        : carrier_name(alphabet, all_carriers(alphabet).front())));
     }
-    spec_.nodes[id].target.line = all_lines(alphabet).front();
+    spec_.nodes[id].target.carrier = all_carriers(alphabet).front();
   }
   if (bare_end_ && !(alphabet.families.empty() && alphabet.channels.empty())) {
     spec_.source.fail(*bare_end_, "bare `end` cannot be used with families or channels",

@@ -53,7 +53,7 @@ class Lowering {
     }
   }
 
-  static logic::Move move(const Target& target) { return {target.line, target.variable.has_value()}; }
+  static logic::Move move(const Target& target) { return {target.carrier, target.variable.has_value()}; }
 
   // A node with several free variables, or above a fixed part, has to be worked out again for each case.
   Formula operand(NodeId id) {
@@ -93,7 +93,7 @@ class Lowering {
       case Form::historically: return !since(node.target, logic::truth, !last());
       case Form::before: return f_.diamond(f_.sequence(back_any(), f_.star(back_any())), last());
       case Form::y_leq: return f_.y_leq(node.precedence);
-      case Form::end_at: return node.target.variable ? last() : f_.end_at(node.target.line.index, last());
+      case Form::end_at: return node.target.variable ? last() : f_.end_at(node.target.carrier.index, last());
       case Form::end_maximal: return f_.end_maximal(last());
       case Form::l_leq: return f_.l_leq(node.precedence);
       case Form::accepts: return f_.accepts(node.index);
@@ -104,12 +104,12 @@ class Lowering {
   /// The event is on the target, and `body` holds along it. For a family: along some one member.
   template <class Body>
   Formula along(const Target& target, Body body) {
-    if (target.line.kind == Line::Kind::process) {
-      const Formula on = spec_.alphabet.implicit_process ? logic::truth : f_.on(target.line.index);
+    if (target.carrier.kind == Carrier::Kind::process) {
+      const Formula on = spec_.alphabet.implicit_process ? logic::truth : f_.on(target.carrier.index);
       return f_.both(on, body(move(target)));
     }
-    const Formula on_member = body({target.line, true});
-    return target.variable ? on_member : f_.some_member(target.line.index, on_member);
+    const Formula on_member = body({target.carrier, true});
+    return target.variable ? on_member : f_.some_member(target.carrier.index, on_member);
   }
 
   Formula since(const Target& target, Formula held, Formula trigger) {
@@ -139,7 +139,7 @@ class Lowering {
     if (!part) {
       const bool all = node.form == Form::all;
       const Formula body = operand(node.operands[0]).negated_if(all);
-      const std::uint32_t family = node.target.line.index;
+      const std::uint32_t family = node.target.carrier.index;
       return (node.of_traces ? some_member_end(node, body) : f_.some_member(family, body)).negated_if(all);
     }
     charge(node, node.span.end - node.span.begin, fixed_.size());
@@ -165,7 +165,7 @@ class Lowering {
       const Formula then = given(logic::truth);
       return f_.choose(term.formula(), then, given(logic::falsity));
     }
-    return f_.some_member_end(node.target.line.index, body);
+    return f_.some_member_end(node.target.carrier.index, body);
   }
 
   void charge(const Node& quantifier, std::size_t work, std::size_t depth) {
@@ -186,7 +186,7 @@ class Lowering {
   Path back_any() {
     if (!back_any_) {
       std::vector<Path> moves;
-      for (const Line line : all_lines(spec_.alphabet)) moves.push_back(f_.back({line}));
+      for (const Carrier carrier : all_carriers(spec_.alphabet)) moves.push_back(f_.back({carrier}));
       back_any_ = fold(moves, &logic::Formulas::choice);
     }
     return *back_any_;

@@ -17,7 +17,7 @@ class MachineParser {
   Machine run() {
     machine_.span = cursor_.expect_name(is_model_ ? "a process" : "a name for the automaton");
     machine_.name = spec_.source.text(machine_.span);
-    if (is_model_) machine_.process = scope_.line_of_kind(machine_.span, Line::Kind::process);
+    if (is_model_) machine_.process = scope_.carrier_of_kind(machine_.span, Carrier::Kind::process);
     cursor_.expect("{");
     while (!cursor_.take("}")) item();
     if (!has_start_) {

@@ -18,7 +18,7 @@ class StatementParser {
 
   void run() {
     while (!cursor_.at(TokenKind::end)) statement();
-    if (all_lines(spec_.alphabet).empty()) {
+    if (all_carriers(spec_.alphabet).empty()) {
       spec_.alphabet.implicit_process = true;
       spec_.alphabet.processes.push_back({"main"});
       spec_.process_where.emplace_back();
@@ -82,7 +82,7 @@ class StatementParser {
       scope_.open_alphabet(name, "this process is defined by `where`");
       where = formulas_.condition();
     }
-    scope_.declare_line(name, Line::process(spec_.alphabet.processes.size()));
+    scope_.declare_carrier(name, Carrier::process(spec_.alphabet.processes.size()));
     spec_.alphabet.processes.push_back({.name = text(name), .by_actions = !where});
     spec_.process_where.push_back(where);
   }
@@ -104,7 +104,7 @@ class StatementParser {
     }
     spec_.family_until.push_back(take_clause("until", alone) ? std::optional(formulas_.condition())
                                                              : std::nullopt);
-    scope_.declare_line(name, Line::family(spec_.alphabet.families.size()));
+    scope_.declare_carrier(name, Carrier::family(spec_.alphabet.families.size()));
     spec_.alphabet.families.push_back(std::move(family));
     spec_.family_spans.push_back(name);
   }
@@ -114,15 +114,15 @@ class StatementParser {
     scope_.open_alphabet(name, "this declares a channel");
     Channel channel{text(name)};
     cursor_.expect("from");
-    channel.send_field = field();
+    channel.send.fields = {field()};
     cursor_.expect("to");
-    channel.receive_field = field();
-    if (channel.send_field == channel.receive_field) {
+    channel.receive.fields = {field()};
+    if (channel.send.fields == channel.receive.fields) {
       spec_.source.fail(cursor_.since(name), "every sender would receive its own message",
                         "name one field for the ids sent and another for the ids received");
     }
     channel.unicast = cursor_.take("unicast");
-    scope_.declare_line(name, Line::channel(spec_.alphabet.channels.size()));
+    scope_.declare_carrier(name, Carrier::channel(spec_.alphabet.channels.size()));
     spec_.alphabet.channels.push_back(std::move(channel));
   }
 
@@ -135,7 +135,7 @@ class StatementParser {
     std::vector<std::uint32_t> location;
     do {
       const Span name = cursor_.expect_name("a process");
-      const std::uint32_t process = scope_.line_of_kind(name, Line::Kind::process);
+      const std::uint32_t process = scope_.carrier_of_kind(name, Carrier::Kind::process);
       if (!spec_.alphabet.processes[process].by_actions) {
         spec_.source.fail(name, fmt::format("the events of `{}` come from its `where`", text(name)),
                           "add the action to that condition");

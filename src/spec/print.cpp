@@ -143,9 +143,9 @@ class Printer {
       return {prefix_ + std::to_string(name)};
     const logic::PathNode node = f_[path];
     switch (node.kind) {
-      case PathKind::back: return {"back(" + process(node.move().line.index) + ")"};
+      case PathKind::back: return {"back(" + process(node.move().carrier.index) + ")"};
       case PathKind::prev:
-        return {"prev(" + process(node.move().line.index) + ", " + text(node.test()).text + ")"};
+        return {"prev(" + process(node.move().carrier.index) + ", " + text(node.test()).text + ")"};
       case PathKind::star: return {text(node.left()).at(Level::atom) + "*"};
       case PathKind::choice:
         return {text(node.left()).at(Level::product) + " + " + text(node.right()).at(Level::product),

@@ -9,8 +9,8 @@
 namespace hearsay::spec {
 namespace {
 
-const char* kind_name(Line::Kind kind) {
-  return kind == Line::Kind::process ? "process" : kind == Line::Kind::family ? "family" : "channel";
+const char* kind_name(Carrier::Kind kind) {
+  return kind == Carrier::Kind::process ? "process" : kind == Carrier::Kind::family ? "family" : "channel";
 }
 
 }  // namespace
@@ -40,28 +40,29 @@ std::uint32_t Names::get(const Source& source, Span span, const std::string& nam
               suggestion(name, known, fmt::format("declare it before its first use, with {}", how)));
 }
 
-void Scope::declare_line(Span name, Line line) {
-  line_names_.declare(spec_.source, name, std::string(spec_.source.text(name)), lines_.size());
-  lines_.push_back(line);
+void Scope::declare_carrier(Span name, Carrier carrier) {
+  carrier_names_.declare(spec_.source, name, std::string(spec_.source.text(name)), carriers_.size());
+  carriers_.push_back(carrier);
 }
 
 Target Scope::target(Span name) const {
   const std::string text(spec_.source.text(name));
   for (auto variable = static_cast<std::uint32_t>(variables_.size()); variable-- > 0;) {
-    if (variables_[variable].first == text) return {Line::family(variables_[variable].second), variable};
+    if (variables_[variable].first == text) return {Carrier::family(variables_[variable].second), variable};
   }
-  return {lines_[line_names_.get(spec_.source, name, text, "lifeline", "`process`, `family` or `channel`")]};
+  return {carriers_[carrier_names_.get(spec_.source, name, text, "lifeline",
+                                       "`process`, `family` or `channel`")]};
 }
 
-std::uint32_t Scope::line_of_kind(Span name, Line::Kind kind) const {
+std::uint32_t Scope::carrier_of_kind(Span name, Carrier::Kind kind) const {
   const Target found = target(name);
-  if (found.variable || found.line.kind != kind) {
+  if (found.variable || found.carrier.kind != kind) {
     spec_.source.fail(name,
                       fmt::format("`{}` is a {}", spec_.source.text(name),
-                                  found.variable ? "variable" : kind_name(found.line.kind)),
+                                  found.variable ? "variable" : kind_name(found.carrier.kind)),
                       fmt::format("name a {} here", kind_name(kind)));
   }
-  return found.line.index;
+  return found.carrier.index;
 }
 
 Target Scope::bind(Span name, std::uint32_t family) {
@@ -69,7 +70,7 @@ Target Scope::bind(Span name, std::uint32_t family) {
     spec_.source.fail(name, "more than 64 quantifiers are nested", "move inner ones into a `let`");
   }
   variables_.emplace_back(spec_.source.text(name), family);
-  return {Line::family(family), static_cast<std::uint32_t>(variables_.size() - 1)};
+  return {Carrier::family(family), static_cast<std::uint32_t>(variables_.size() - 1)};
 }
 
 std::uint32_t Scope::field(Field field, Span span) {

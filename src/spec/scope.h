@@ -38,11 +38,11 @@ class Scope {
   Names paths;
   Names declared_actions;
 
-  void declare_line(Span name, Line line);
+  void declare_carrier(Span name, Carrier carrier);
   /// A process, family, channel or variable.
   Target target(Span name) const;
-  /// A line of that kind, and no variable.
-  std::uint32_t line_of_kind(Span name, Line::Kind kind) const;
+  /// A carrier of that kind, and no variable.
+  std::uint32_t carrier_of_kind(Span name, Carrier::Kind kind) const;
 
   /// Binds a variable until the matching unbind().
   Target bind(Span name, std::uint32_t family);
@@ -60,8 +60,8 @@ class Scope {
 
  private:
   Spec& spec_;
-  Names line_names_;
-  std::vector<Line> lines_;
+  Names carrier_names_;
+  std::vector<Carrier> carriers_;
   std::vector<std::pair<std::string, std::uint32_t>> variables_;
   std::map<std::vector<std::string>, std::uint32_t> fields_;
   std::map<std::tuple<TestKind, std::string, std::uint32_t, Comparison, Literal>, std::uint32_t> tests_;

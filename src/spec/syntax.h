@@ -18,8 +18,8 @@ using NodeId = std::uint32_t;
 
 /// What stands after `@`, or inside `on(…)`, `back(…)` and `prev(…)`.
 struct Target {
-  Line line;
-  /// Set for a variable over the family `line`: how many quantifiers enclose the one that binds it.
+  Carrier carrier;
+  /// Set for a variable over the family `carrier`: how many quantifiers enclose the one that binds it.
   std::optional<std::uint32_t> variable;
 };
 
@@ -78,7 +78,7 @@ struct Node {
   bool is_path() const { return form >= Form::path; }
 };
 
-/// A `let`, `path`, `rule`, `final` or `assume`. An assumption is named after its line.
+/// A `let`, `path`, `rule`, `final` or `assume`. An assumption is named after its carrier.
 struct Definition {
   std::string name;
   Span span;  ///< Of the name.

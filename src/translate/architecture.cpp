@@ -18,8 +18,8 @@ bool always_above(SdView high, SdView low) {
   return length(low) > 0 && never_below(high, prefix(low, length(low) - 1));
 }
 
-Architecture::Architecture(const Alphabet& alphabet, Effort& effort)
-    : effort_(effort), places_(alphabet.processes.size()) {
+Architecture::Architecture(const Alphabet& alphabet, Budget& budget)
+    : budget_(budget), places_(alphabet.processes.size()) {
   std::set<std::vector<std::uint32_t>> locations;
   for (const Action& action : alphabet.actions) locations.insert(action.processes);
   processes_.assign(locations.begin(), locations.end());
@@ -63,11 +63,11 @@ void Architecture::explore(Place from) {
       neighbours.insert(places_[process].begin(), places_[process].end());
     }
     neighbours.erase(route.back());
-    effort_.spend_time(neighbours.size() * (route.size() + items_per_route));
+    budget_.spend_time(neighbours.size() * (route.size() + items_per_route));
     for (const Place next : neighbours) {
       const auto chord = [&](Place earlier) { return common_process(earlier, next, next).has_value(); };
       if (std::any_of(route.rbegin() + 1, route.rend(), chord)) continue;
-      effort_.spend_memory(items_per_route + route.size() / 2);
+      budget_.spend_memory(items_per_route + route.size() / 2);
       pending.push_back(route + next);
     }
   }
@@ -83,7 +83,7 @@ std::vector<SdPath> Architecture::routes_to_y(Place from, std::uint32_t process)
     for (const SdPath& route : routes(from, to)) {
       // A route that is on the process a step earlier has passed a later event of it.
       if (!holds(route[length(route) - 1], process)) found.push_back(route);
-      effort_.spend_time(route.size());
+      budget_.spend_time(route.size());
     }
   }
   return found;

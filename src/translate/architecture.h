@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "alphabet/alphabet.h"
-#include "translate/effort.h"
+#include "translate/budget.h"
 
 namespace hearsay::translate {
 
@@ -38,7 +38,7 @@ bool always_above(SdView high, SdView low);
 
 class Architecture {
  public:
-  Architecture(const Alphabet& alphabet, Effort& effort);
+  Architecture(const Alphabet& alphabet, Budget& budget);
 
   /// The end of the trace, taken as an event on every process. Paths may start there. Locations come before.
   Place end() const { return static_cast<Place>(processes_.size() - 1); }
@@ -62,7 +62,7 @@ class Architecture {
  private:
   void explore(Place from);
 
-  Effort& effort_;
+  Budget& budget_;
   std::vector<std::vector<std::uint32_t>> processes_;
   std::vector<std::vector<Place>> places_;
   std::vector<std::map<Place, std::vector<SdPath>>> routes_;  ///< By start, once explored; then by end.

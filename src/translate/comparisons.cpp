@@ -29,7 +29,7 @@ Formula Comparisons::Leq(SdView a, SdView b) {
 // Lemma 3.13: the first prefix of `a` that leads into the past of b(e) leads to the last event of its
 // location there, and so does some route from b(e).
 Formula Comparisons::leq_apart(SdView a, SdView b) {
-  effort_.spend_time(a.size() + b.size());
+  budget_.spend_time(a.size() + b.size());
   if (never_below(b, a)) return paths_.defined(a);
   if (always_above(a, b)) return falsity;
   const SdPath key = architecture_.key(a, b);
@@ -42,7 +42,7 @@ Formula Comparisons::leq_apart(SdView a, SdView b) {
     for (const SdPath& route : architecture_.routes(b.back(), head.back())) {
       const SdPath onward = joined(b, route);
       const SdPath far = joined(onward, a.substr(steps));
-      effort_.spend_time(far.size() + covered.size());
+      budget_.spend_time(far.size() + covered.size());
       if (!may_meet(head, onward) || std::ranges::count(covered, far) != 0) continue;
       const std::optional<Formula> exact = acknowledged(head, onward);
       if (exact && steps == length(a)) covered.push_back(far);
@@ -51,7 +51,7 @@ Formula Comparisons::leq_apart(SdView a, SdView b) {
     }
   }
   const Formula result = somewhere == falsity ? falsity : f_.both(somewhere, paths_.defined(a));
-  effort_.spend_memory(key.size());
+  budget_.spend_memory(key.size());
   return leqs_[key] = result;
 }
 
@@ -67,7 +67,7 @@ Formula Comparisons::half_eq(SdView a, SdView b) {
     const SdView head = prefix(b, steps);
     for (const SdPath& route : architecture_.routes(a.back(), head.back())) {
       const SdPath onward = joined(a, route);
-      effort_.spend_time(onward.size() + head.size());
+      budget_.spend_time(onward.size() + head.size());
       if (!may_meet(head, onward)) continue;
       // A direct test that b passes below a(e) here costs less than carrying a counter along both paths.
       if (const std::optional<Formula> below = acknowledged(head, onward)) {
@@ -83,7 +83,7 @@ Formula Comparisons::half_eq(SdView a, SdView b) {
       paths_.settle();
     }
   }
-  effort_.spend_memory(key.size());
+  budget_.spend_memory(key.size());
   return half_eqs_[key] = result;
 }
 
@@ -97,7 +97,7 @@ std::optional<Formula> Comparisons::acknowledged(SdView a, SdView b) {
   const auto meeting = [&](SdView path) {
     return architecture_.common_process(path[0], path.back(), path[length(path) - 1]);
   };
-  effort_.spend_time(b.size());
+  budget_.spend_time(b.size());
   for (SdView rest = b; length(rest) > 1;) {
     if (rest[1] != rest.back() && !meeting(rest)) return std::nullopt;
     rest = rest[1] == rest.back() ? rest.substr(1) : prefix(rest, length(rest) - 1);

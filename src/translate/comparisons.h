@@ -13,8 +13,8 @@ class Comparisons {
  public:
   using Formula = logic::Formula;
 
-  Comparisons(logic::Formulas& formulas, Architecture& architecture, SdFormulas& paths, Effort& effort)
-      : f_(formulas), architecture_(architecture), paths_(paths), effort_(effort) {}
+  Comparisons(logic::Formulas& formulas, Architecture& architecture, SdFormulas& paths, Budget& budget)
+      : f_(formulas), architecture_(architecture), paths_(paths), budget_(budget) {}
 
   /// a(e) and b(e) exist, and are one event (Proposition 3.12).
   Formula Eq(SdView a, SdView b);
@@ -34,7 +34,7 @@ class Comparisons {
   logic::Formulas& f_;
   Architecture& architecture_;
   SdFormulas& paths_;
-  Effort& effort_;
+  Budget& budget_;
   std::unordered_map<SdPath, Formula> leqs_;
   std::unordered_map<SdPath, Formula> half_eqs_;
 };

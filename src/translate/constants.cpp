@@ -26,10 +26,10 @@ class Eliminator {
  public:
   Eliminator(logic::Theory& theory, const Limits& limits)
       : f_(theory.formulas),
-        effort_(limits),
-        architecture_(theory.alphabet, effort_),
-        paths_(f_, architecture_, effort_),
-        comparisons_(f_, architecture_, paths_, effort_) {}
+        budget_(limits),
+        architecture_(theory.alphabet, budget_),
+        paths_(f_, architecture_, budget_),
+        comparisons_(f_, architecture_, paths_, budget_) {}
 
   Formula operator()(Formula constant) {
     const logic::Node node = f_[constant];
@@ -114,7 +114,7 @@ class Eliminator {
       }
       for (const SdPath& second : architecture_.routes_to_y(first.back(), *q.second)) {
         all.push_back(joined(first, second));
-        effort_.spend_time(all.size() * all.back().size());
+        budget_.spend_time(all.size() * all.back().size());
       }
     }
     // Only the latest event matters, so a path that is never above another can go.
@@ -148,7 +148,7 @@ class Eliminator {
   }
 
   logic::Formulas& f_;
-  Effort effort_;
+  Budget budget_;
   Architecture architecture_;
   SdFormulas paths_;
   Comparisons comparisons_;

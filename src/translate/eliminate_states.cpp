@@ -26,10 +26,10 @@ struct Equation {
   std::set<std::uint32_t> users;  ///< The other equations that have a term for this unknown.
 };
 
-class Eliminator {
+class StateEliminator {
  public:
-  Eliminator(const automata::GuardedAutomaton& automaton, automata::Circuit& circuit,
-             logic::Formulas& formulas, logic::Move move)
+  StateEliminator(const automata::GuardedAutomaton& automaton, automata::Circuit& circuit,
+                  logic::Formulas& formulas, logic::Move move)
       : automaton_(automaton),
         circuit_(circuit),
         formulas_(formulas),
@@ -167,7 +167,7 @@ class Eliminator {
 std::optional<std::vector<Wire>> eliminate_states(const automata::GuardedAutomaton& automaton,
                                                   automata::Circuit& circuit, logic::Formulas& formulas,
                                                   logic::Move move, std::size_t most_moves) {
-  return Eliminator(automaton, circuit, formulas, move).run(most_moves);
+  return StateEliminator(automaton, circuit, formulas, move).run(most_moves);
 }
 
 }  // namespace hearsay::translate

@@ -22,10 +22,11 @@ using State = std::vector<Word>;
 
 void require_localized(const Alphabet& alphabet, const Stage& stage) {
   if (stage.localized()) return;
-  std::set<Line> lines(stage.cells.begin(), stage.cells.end());
-  lines.insert(stage.line_of(0));
+  std::set<Carrier> carriers(stage.cells.begin(), stage.cells.end());
+  carriers.insert(stage.carrier_of(0));
   std::string names;
-  for (const Line line : lines) names += (names.empty() ? "" : ", ") + line_name(alphabet, line);
+  for (const Carrier carrier : carriers)
+    names += (names.empty() ? "" : ", ") + carrier_name(alphabet, carrier);
   throw Error(
       "--krohn-rhodes needs localized stages, but a path passes state between lifelines, along " + names,
       "keep the moves of each starred path on one process or variable (`before` and a bare `back` do not), "
@@ -78,7 +79,7 @@ std::vector<Signal> decompose_stage(cascade::Builder& builder, const Stage& stag
     }
   }
 
-  SignalCircuit circuit(builder, stage.line);
+  SignalCircuit circuit(builder, stage.carrier);
   std::vector<Wire> guards;
   recognize(letters, stage.inputs, circuit.constant(true), circuit, guards);
   automata::Causes causes;
@@ -87,7 +88,8 @@ std::vector<Signal> decompose_stage(cascade::Builder& builder, const Stage& stag
   const std::vector<Wire> in_state =
       decompose(circuit.gather(states.size(), 0, causes), circuit, builder.limits());
 
-  // Off its line the parts read as zeros, which is the start state, so the outputs are false as they must be.
+  // Off its carrier the parts read as zeros, which is the start state, so the outputs are false as they must
+  // be.
   std::vector<std::vector<Wire>> outputs(stage.outputs);
   for (std::uint32_t state = 0; state < states.size(); ++state) {
     for_each_bit(states[state].data(), stage.outputs,

@@ -76,12 +76,13 @@ bool PossibleInputs::lies_on(std::uint32_t action, std::uint32_t process) const 
   return declared_[action] != nullptr && std::ranges::count(declared_[action]->processes, process) != 0;
 }
 
-std::vector<std::uint32_t> PossibleInputs::actions_on(Line line) const {
+std::vector<std::uint32_t> PossibleInputs::actions_on(Carrier carrier) const {
   const Alphabet& alphabet = cascade_.alphabet;
-  const bool restricted = line.kind == Line::Kind::process && alphabet.processes[line.index].by_actions;
+  const bool restricted =
+      carrier.kind == Carrier::Kind::process && alphabet.processes[carrier.index].by_actions;
   std::vector<std::uint32_t> actions;
   for (std::uint32_t test = 0; test <= alphabet.tests.size(); ++test) {
-    if (restricted ? lies_on(test, line.index)
+    if (restricted ? lies_on(test, carrier.index)
                    : test == alphabet.tests.size() || alphabet.tests[test].kind == TestKind::action) {
       actions.push_back(test);
     }
@@ -91,7 +92,7 @@ std::vector<std::uint32_t> PossibleInputs::actions_on(Line line) const {
 
 std::set<std::vector<bool>> PossibleInputs::of(const cascade::Stage& stage) const {
   const Cone under = cone(stage);
-  const std::vector<std::uint32_t> actions = actions_on(stage.line);
+  const std::vector<std::uint32_t> actions = actions_on(stage.carrier);
   if (under.free.size() >= word_bits || actions.size() > limits_.table >> under.free.size()) {
     throw Error("a stage that depends on " + counted(under.free.size(), "signal") +
                     " has too many letters to decompose",

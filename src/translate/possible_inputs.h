@@ -15,7 +15,7 @@ class PossibleInputs {
  public:
   PossibleInputs(const cascade::Cascade& cascade, const Limits& limits);
 
-  /// Includes every valuation that occurs at an event on the stage's line. Throws Error at a limit.
+  /// Includes every valuation that occurs at an event on the stage's carrier. Throws Error at a limit.
   std::set<std::vector<bool>> of(const cascade::Stage& stage) const;
 
  private:
@@ -28,7 +28,7 @@ class PossibleInputs {
   Cone cone(const cascade::Stage& stage) const;
   /// `action` is the test that holds, or the number of tests for any other action.
   bool lies_on(std::uint32_t action, std::uint32_t process) const;
-  std::vector<std::uint32_t> actions_on(Line line) const;
+  std::vector<std::uint32_t> actions_on(Carrier carrier) const;
 
   const cascade::Cascade& cascade_;
   const Limits& limits_;

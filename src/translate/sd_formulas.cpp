@@ -19,8 +19,8 @@ std::uint32_t counter_bits(SdView loop) {
 
 }  // namespace
 
-SdFormulas::SdFormulas(logic::Formulas& formulas, const Architecture& architecture, Effort& effort)
-    : f_(formulas), architecture_(architecture), effort_(effort), settled_(formulas.size()) {
+SdFormulas::SdFormulas(logic::Formulas& formulas, const Architecture& architecture, Budget& budget)
+    : f_(formulas), architecture_(architecture), budget_(budget), settled_(formulas.size()) {
   for (Place place = 0; place < architecture.end(); ++place) {
     const std::vector<std::uint32_t>& own = architecture.processes(place);
     Formula here = logic::truth;
@@ -28,7 +28,7 @@ SdFormulas::SdFormulas(logic::Formulas& formulas, const Architecture& architectu
     // Only larger locations are left to rule out, each by one of its further processes.
     for (const Place other : architecture.places(own.front())) {
       const std::vector<std::uint32_t>& theirs = architecture.processes(other);
-      effort_.spend_time(theirs.size());
+      budget_.spend_time(theirs.size());
       if (other == place || !std::ranges::includes(theirs, own)) continue;
       here = f_.both(here, !f_.on(*std::ranges::mismatch(theirs, own).in1));
     }
@@ -38,14 +38,14 @@ SdFormulas::SdFormulas(logic::Formulas& formulas, const Architecture& architectu
 }
 
 void SdFormulas::settle() {
-  effort_.spend_memory(f_.size() - settled_);
+  budget_.spend_memory(f_.size() - settled_);
   settled_ = f_.size();
 }
 
 Formula SdFormulas::stage(std::uint32_t size_before, Formula formula) {
   constexpr std::size_t lookup_steps = 4;
-  effort_.spend_time(lookup_steps);
-  if (formula.node() >= size_before) effort_.spend_stage();
+  budget_.spend_time(lookup_steps);
+  if (formula.node() >= size_before) budget_.spend_stage();
   return formula;
 }
 
@@ -132,9 +132,9 @@ const std::vector<Formula>& SdFormulas::separators_through(SdView path, SdView l
   while (done == nullptr && suffixes.size() < length(path)) {
     const auto [entry, added] =
         separators_.try_emplace(architecture_.key(path.substr(suffixes.size()), loop));
-    effort_.spend_time(entry->first.size());
+    budget_.spend_time(entry->first.size());
     if (added) {
-      effort_.spend_memory(entry->first.size() / 4);
+      budget_.spend_memory(entry->first.size() / 4);
       suffixes.push_back(&entry->second);
     } else {
       done = &entry->second;

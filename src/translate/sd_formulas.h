@@ -18,7 +18,7 @@ class SdFormulas {
  public:
   using Formula = logic::Formula;
 
-  SdFormulas(logic::Formulas& formulas, const Architecture& architecture, Effort& effort);
+  SdFormulas(logic::Formulas& formulas, const Architecture& architecture, Budget& budget);
 
   /// The event's processes are exactly those of the place.
   Formula at(Place place) const { return at_[place]; }
@@ -63,7 +63,7 @@ class SdFormulas {
 
   logic::Formulas& f_;
   const Architecture& architecture_;
-  Effort& effort_;
+  Budget& budget_;
   std::vector<Formula> at_;
   std::unordered_map<SdPath, std::vector<Formula>> separators_;
   std::size_t settled_;

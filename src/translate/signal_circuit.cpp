@@ -12,7 +12,7 @@ using cascade::Signal;
 
 std::vector<Wire> SignalCircuit::permute(const automata::GuardedAutomaton& automaton) {
   if (automaton.states == 2) {
-    const Wire odd = builder_.toggle(line_, {any(automaton.guards)}).code;
+    const Wire odd = builder_.toggle(carrier_, {any(automaton.guards)}).code;
     return {negate(odd), odd};
   }
   automata::GuardedAutomaton with_rest = automaton;
@@ -31,8 +31,8 @@ std::vector<Wire> SignalCircuit::table(const automata::Semiautomaton& automaton,
     const automata::Transformation& map = automaton.letters[code < automaton.letters.size() ? code : 0];
     next.insert(next.end(), map.begin(), map.end());
   }
-  return wires_of(
-      builder_.table(line_, signals_of(letter), automaton.states, std::move(next), std::move(group_order)));
+  return wires_of(builder_.table(carrier_, signals_of(letter), automaton.states, std::move(next),
+                                 std::move(group_order)));
 }
 
 std::vector<Signal> signals_of(std::span<const Wire> wires) {

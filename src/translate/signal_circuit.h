@@ -1,4 +1,5 @@
-// A cascade under construction, seen as a circuit whose memory lies on one line. A wire is a signal's code.
+// A cascade under construction, seen as a circuit whose memory lies on one carrier. A wire is a signal's
+// code.
 #pragma once
 
 #include "automata/circuit.h"
@@ -10,13 +11,13 @@ class SignalCircuit : public automata::Circuit {
  public:
   using Wire = automata::Wire;
 
-  SignalCircuit(cascade::Builder& builder, Line line) : builder_(builder), line_(line) {}
+  SignalCircuit(cascade::Builder& builder, Carrier carrier) : builder_(builder), carrier_(carrier) {}
 
   Wire constant(bool value) override { return cascade::low.inverted_if(value).code; }
   Wire negate(Wire wire) override { return (!cascade::Signal{wire}).code; }
   Wire both(Wire left, Wire right) override { return builder_.both({left}, {right}).code; }
   Wire either(Wire left, Wire right) override { return builder_.either({left}, {right}).code; }
-  Wire reset(Wire set, Wire clear) override { return builder_.reset(line_, {set}, {negate(clear)}).code; }
+  Wire reset(Wire set, Wire clear) override { return builder_.reset(carrier_, {set}, {negate(clear)}).code; }
   /// For a group that acts on itself from state 0, as those of automata::decompose do.
   std::vector<Wire> permute(const automata::GuardedAutomaton& automaton) override;
 
@@ -26,7 +27,7 @@ class SignalCircuit : public automata::Circuit {
 
  private:
   cascade::Builder& builder_;
-  Line line_;
+  Carrier carrier_;
 };
 
 std::vector<cascade::Signal> signals_of(std::span<const automata::Wire> wires);

@@ -80,7 +80,7 @@ Formula at_end(logic::Formulas& formulas, Formula root) {
       if (pending.size() != waiting) continue;
       result = formulas.both(image(node.left()), image(node.right()));
     } else if (node.kind == Kind::diamond) {
-      result = formulas.end_at(formulas[node.path()].move().line.index, node.right());
+      result = formulas.end_at(formulas[node.path()].move().carrier.index, node.right());
     }
     done[formula.node()] = result;
     pending.pop_back();

@@ -49,7 +49,7 @@ class BinaryArithmetic : public Arithmetic {
   Numeral remember(std::uint32_t process, const automata::Semiautomaton& automaton,
                    const Numeral& letter) override {
     return {automaton.states,
-            SignalCircuit(compiler_.builder(), Line::process(process)).table(automaton, letter.wires)};
+            SignalCircuit(compiler_.builder(), Carrier::process(process)).table(automaton, letter.wires)};
   }
 
  private:

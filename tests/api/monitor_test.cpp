@@ -2,9 +2,9 @@
 
 #include <random>
 
-#include "api/envelope.h"
 #include "api/refusal.h"
 #include "hearsay/hearsay.h"
+#include "serial/envelope.h"
 
 namespace hearsay {
 namespace {
@@ -99,8 +99,8 @@ TEST(Monitor, RefusesABadSaveAndStaysAsItWas) {
   for (std::size_t size = 0; size < saved.size(); ++size) {
     std::vector<std::byte> cut(saved.data(), saved.data() + size);
     expect_refusal([&] { monitor.restore(cut); }, "cut short");
-    if (size < api::Envelope::front + api::Envelope::back) continue;
-    api::save_envelope.seal(cut, spec.fingerprint());
+    if (size < serial::Envelope::front + serial::Envelope::back) continue;
+    serial::save_envelope.seal(cut, spec.fingerprint());
     expect_refusal([&] { monitor.restore(cut); }, "cut short");
   }
   expect_refusal([&] { monitor.restore(Monitor(Spec::parse("rule r: a")).save()); }, "another spec");

@@ -2,9 +2,9 @@
 
 #include <random>
 
-#include "api/envelope.h"
 #include "api/refusal.h"
 #include "hearsay/hearsay.h"
+#include "serial/envelope.h"
 
 namespace hearsay {
 namespace {
@@ -127,8 +127,9 @@ TEST(Node, SurvivesAnyRowBehindARightChecksum) {
   for (int round = 0; round < 3000; ++round) {
     Token token = empty;
     for (int n = 0; n < 4; ++n)
-      token[api::Envelope::front + random() % (token.size() - api::Envelope::front)] = std::byte(random());
-    api::token_envelope.seal(token, spec.fingerprint());
+      token[serial::Envelope::front + random() % (token.size() - serial::Envelope::front)] =
+          std::byte(random());
+    serial::token_envelope.seal(token, spec.fingerprint());
     try {
       p.step("b", {}, {token});
     } catch (const Error&) {

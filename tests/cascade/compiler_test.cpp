@@ -37,7 +37,7 @@ TEST(Compiler, BeforeCostsOneBitOnEachLifelineAndMessage) {
   const cascade::Cascade cascade =
       compile("process p where .x  family f  channel m from .s to .r  rule r: before a");
   const run::Layout layout(cascade);
-  for (const Line line : all_lines(cascade.alphabet)) EXPECT_EQ(layout.stage_bits(line), 1U);
+  for (const Carrier carrier : all_carriers(cascade.alphabet)) EXPECT_EQ(layout.stage_bits(carrier), 1U);
   ASSERT_EQ(cascade.stages.size(), 1U);
   EXPECT_FALSE(cascade.stages[0].localized());
 }

@@ -102,16 +102,16 @@ TEST(SeveralFiles, ViolationsBeforeABadRecordAreStillListed) {
 TEST(Spool, SortsMoreThanItKeepsInMemory) {
   for (const std::size_t memory : {1, 3'000, 1'000'000}) {
     std::mt19937 random(memory);
-    std::map<check::Standing, std::string> expected;
+    std::map<check::ListingKey, std::string> expected;
     check::Spool spool(memory);
     for (std::uint32_t n = 0; n < 500; ++n) {
-      const check::Standing standing{random() % 2, random() % 20, {n % 3, n}};
-      expected[standing] = std::string(n % 100 == 0 ? 20'000 : random() % 30, static_cast<char>(n));
-      spool.add(standing, expected[standing]);
+      const check::ListingKey key{random() % 2, random() % 20, {n % 3, n}};
+      expected[key] = std::string(n % 100 == 0 ? 20'000 : random() % 30, static_cast<char>(n));
+      spool.add(key, expected[key]);
     }
-    for (const auto& [standing, text] : expected) {
+    for (const auto& [key, text] : expected) {
       const check::Spool::Entry* entry = spool.next();
-      ASSERT_TRUE(entry != nullptr && entry->standing == standing && entry->text == text) << memory;
+      ASSERT_TRUE(entry != nullptr && entry->key == key && entry->text == text) << memory;
     }
     EXPECT_EQ(spool.next(), nullptr);
   }

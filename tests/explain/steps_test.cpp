@@ -21,10 +21,11 @@ using testing::Evaluator;
 std::vector<Explanation> explain_all(const check::Job& job, const std::string& file, std::size_t window) {
   std::vector<Explanation> all;
   Explainer explainer(job.spec, {}, window, {[&](Explanation&& made) { all.push_back(std::move(made)); }});
-  log::Survey survey;
+  log::Observations observations;
   const log::ReadOptions options;
   const Alphabet& alphabet = job.cascade.alphabet;
-  const auto stream = order::open_stream(alphabet, log::open_readers(alphabet, {file}, options, survey), {});
+  const auto stream =
+      order::open_stream(alphabet, log::open_readers(alphabet, {file}, options, observations), {});
   run::Runner runner(job.cascade, run::EngineKind::block, job.watched(), nullptr);
   const std::vector<std::uint64_t> wanted(job.claims(), UINT64_MAX);
   while (const order::Batch* batch = stream->next())
@@ -65,7 +66,7 @@ class Judge {
     const auto found = std::ranges::find_if(all, [&](const Evaluator::Lifeline& other) {
       std::string id;
       for (const std::string& part : other.ids) id += (id.empty() ? "" : ", ") + part;
-      return other.line == lifeline.line && id == lifeline.id && other.events.at(0) == lifeline.first;
+      return other.carrier == lifeline.carrier && id == lifeline.id && other.events.at(0) == lifeline.first;
     });
     return found - all.begin();
   }
@@ -74,30 +75,30 @@ class Judge {
     return truth_.lifelines().at(number(*step_->lifeline)).events;
   }
 
-  /// The events one step back along a line, by way of the `back(…)` that the tests' specs have for each.
-  Evaluator::Events back(std::optional<Line> line, std::size_t event) {
+  /// The events one step back along a carrier, by way of the `back(…)` that the tests' specs have for each.
+  Evaluator::Events back(std::optional<Carrier> carrier, std::size_t event) {
     const auto move = std::ranges::find_if(spec_.nodes, [&](const spec::Node& node) {
-      return line ? node.form == Form::back && node.target.line == line && !node.target.variable
-                  : node.form == Form::back_any;
+      return carrier ? node.form == Form::back && node.target.carrier == carrier && !node.target.variable
+                     : node.form == Form::back_any;
     });
     return truth_.reach(move - spec_.nodes.begin(), event);
   }
 
   bool judge_step_back() {
-    const bool message = step_->line.kind == Line::Kind::channel;
+    const bool message = step_->carrier.kind == Carrier::Kind::channel;
     const auto lies_on_line = [&](const Evaluator::Lifeline& lifeline) {
-      return lifeline.line == step_->line && std::ranges::count(lifeline.events, at_) != 0;
+      return lifeline.carrier == step_->carrier && std::ranges::count(lifeline.events, at_) != 0;
     };
     switch (step_->kind) {
       case StepKind::member:
-        return step_->line == spec_.nodes[step_->node].target.line &&
+        return step_->carrier == spec_.nodes[step_->node].target.carrier &&
                (step_->at == no_event || std::ranges::count(own_events(), at_) != 0);
       case StepKind::previous:
-        return message ? back(step_->line, at_).contains(*cited_)
+        return message ? back(step_->carrier, at_).contains(*cited_)
                        : !std::ranges::search(own_events(), std::vector{*cited_, at_}).empty();
       case StepKind::first: return own_events().front() == at_;
       case StepKind::off:
-        return message ? back(step_->line, at_).empty()
+        return message ? back(step_->carrier, at_).empty()
                        : std::ranges::none_of(truth_.lifelines(), lies_on_line);
       default: return back(std::nullopt, at_).empty();
     }
@@ -155,7 +156,7 @@ class Judge {
 
   bool judge_ends() {
     if (step_->kind == StepKind::last)
-      return cited_ == (step_->lifeline ? own_events().back() : truth_.last(step_->line.index));
+      return cited_ == (step_->lifeline ? own_events().back() : truth_.last(step_->carrier.index));
     if (step_->kind == StepKind::overtaken) {
       return std::ranges::any_of(truth_.lifelines(), [&](const Evaluator::Lifeline& process) {
         return !process.events.empty() && truth_.strictly_before(at_, process.events.back());
@@ -204,8 +205,9 @@ std::string random_spec(testing::Generator& generator, bool objects) {
     }
     text += "automaton partial { " + body + " }\nautomaton total { " + body + " s2 a -> s0 }\n";
   }
-  for (const Line line : all_lines(alphabet))
-    text += "path along_" + line_name(alphabet, line) + " = back(" + line_name(alphabet, line) + ")\n";
+  for (const Carrier carrier : all_carriers(alphabet))
+    text += "path along_" + carrier_name(alphabet, carrier) + " = back(" + carrier_name(alphabet, carrier) +
+            ")\n";
   return text;
 }
 

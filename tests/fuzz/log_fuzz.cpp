@@ -33,7 +33,7 @@ ReadOptions options_for(char selector) {
     case 'V': return {.format = "shiviz", .allow_missing_sends = true};
     case 's': return {.format = "std"};
     case 'o': return {.format = "ocel"};
-    case 'S': return {.format = "csv", .sort_by = "time"};
+    case 'S': return {.format = "csv", .sort_by = {"time"}};
     default: return {};
   }
 }
@@ -65,9 +65,9 @@ void describe(const Records& records, std::string& description) {
 std::optional<std::string> read_all(const std::string& text, const ReadOptions& options) {
   static const Alphabet alphabet = make_alphabet();
   std::string description;
-  Survey survey;
+  Observations observations;
   try {
-    const auto reader = open_text(alphabet, "log", text, options, survey);
+    const auto reader = open_text(alphabet, "log", text, options, observations);
     for (Records records; reader->read(records);) describe(records, description);
   } catch (const Error&) {
     return std::nullopt;

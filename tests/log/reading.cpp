@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "log/value.h"
+#include "log/fields/value.h"
 
 namespace hearsay::log {
 namespace {
@@ -43,7 +43,7 @@ std::string Reading::ordinals() const {
 
 std::string Reading::warnings() const {
   std::string text;
-  for (const auto& [location, cause, remedy] : survey.warnings) {
+  for (const auto& [location, cause, remedy] : observations.warnings) {
     text += render_diagnostic("warning", location, cause, remedy) + "\n";
   }
   return text;
@@ -99,7 +99,7 @@ Probe& Probe::ids(const std::string& field) {
 Reading Probe::read(const std::string& name, const std::string& content, const ReadOptions& options) const {
   Reading reading;
   try {
-    drain(*open_text(alphabet, name, content, options, reading.survey), reading);
+    drain(*open_text(alphabet, name, content, options, reading.observations), reading);
   } catch (const Error& error) {
     reading.error = error.what();
   }
@@ -109,7 +109,8 @@ Reading Probe::read(const std::string& name, const std::string& content, const R
 Reading Probe::read_files(const Strings& paths, const ReadOptions& options) const {
   Reading reading;
   try {
-    for (const auto& reader : open_readers(alphabet, paths, options, reading.survey)) drain(*reader, reading);
+    for (const auto& reader : open_readers(alphabet, paths, options, reading.observations))
+      drain(*reader, reading);
   } catch (const Error& error) {
     reading.error = error.what();
   }

@@ -19,7 +19,7 @@ struct Reading {
   std::vector<Origin> origins;
   std::vector<FieldTexts> fields;
   std::vector<std::size_t> execution_ends;  ///< How many events precede each.
-  Survey survey;
+  Observations observations;
   std::string error;
 
   std::string actions() const;   ///< Joined by spaces; '-' for none.

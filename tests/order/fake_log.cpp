@@ -100,7 +100,7 @@ class Replayer {
     for (std::size_t t = 0; t < test_count; ++t) seen.tests |= batch.tests.get(t, event) ? 1U << t : 0;
     for (std::uint32_t p = 0; p < fake_processes; ++p) {
       if (batch.on.get(p, event))
-        step(name, "p" + std::to_string(p), std::exchange(last_[{Line::process(p), 0}], name));
+        step(name, "p" + std::to_string(p), std::exchange(last_[{Carrier::process(p), 0}], name));
     }
   }
 
@@ -112,11 +112,11 @@ class Replayer {
     for (const Link link : links.members) {
       EXPECT_LT(link.slot, links.slots);
       const int name = names_.at(link.event);
-      step(name, label(link), std::exchange(last_[{Line::family(family), link.slot}], name));
+      step(name, label(link), std::exchange(last_[{Carrier::family(family), link.slot}], name));
     }
     for (const Link link : links.ended) {
       result_.events[names_.at(link.event)].ended.insert(label(link));
-      last_.erase({Line::family(family), link.slot});
+      last_.erase({Carrier::family(family), link.slot});
     }
   }
 
@@ -125,13 +125,13 @@ class Replayer {
     const auto send_before = [&](std::size_t event) {
       for (; send != links.sends.end() && send->event < event; ++send) {
         EXPECT_LT(send->slot, links.slots);
-        last_[{Line::channel(channel), send->slot}] = names_.at(send->event);
+        last_[{Carrier::channel(channel), send->slot}] = names_.at(send->event);
       }
     };
     for (const Link link : links.receives) {
       send_before(link.event);
       step(names_.at(link.event), fake_alphabet().channels[channel].name,
-           last_[{Line::channel(channel), link.slot}]);
+           last_[{Carrier::channel(channel), link.slot}]);
     }
     send_before(names_.size());
   }
@@ -139,7 +139,7 @@ class Replayer {
   const Stream& stream_;
   Replay& result_;
   std::vector<int> names_;
-  std::map<std::pair<Line, std::uint32_t>, int> last_;
+  std::map<std::pair<Carrier, std::uint32_t>, int> last_;
 };
 
 }  // namespace
@@ -152,7 +152,7 @@ const Alphabet& fake_alphabet() {
     for (std::uint32_t t = 0; t < test_count; ++t) made.conditions.push_back({Condition::Kind::test, t});
     for (std::uint32_t p = 0; p < fake_processes; ++p) made.processes.push_back({"p" + std::to_string(p), p});
     made.families = {{"host", {0}}, {"pair", {0, 1}}, {"item", {1}, 3}};
-    made.channels = {{"multi", 2, 3}, {"uni", 4, 5, true}};
+    made.channels = {{"multi", {{2}}, {{3}}}, {"uni", {{4}}, {{5}}, true}};
     return made;
   }();
   return alphabet;

@@ -74,7 +74,7 @@ TEST(Engines, HandleStagesWiderThanAWord) {
                    generator.trace(330), 100);
 }
 
-// With one link an event on each line, the block engine has a loop of its own.
+// With one link an event on each carrier, the block engine has a loop of its own.
 TEST(Engines, MatchTheEvaluatorOnPlainMessagePassing) {
   for (unsigned seed = 0; seed < 40; ++seed) {
     Generator generator(seed, {.objects = true});
@@ -132,10 +132,10 @@ TEST(Engines, CountModuloTwoWithAToggleStage) {
 /// Swaps neighbours at random wherever they share no lifeline id, and returns the events' old positions.
 /// A receive may so pass its send.
 std::vector<std::size_t> shuffle_independent(const spec::Spec& spec, Trace& trace, Generator& generator) {
-  std::vector<std::set<std::pair<Line, std::vector<std::string>>>> places(trace.size());
+  std::vector<std::set<std::pair<Carrier, std::vector<std::string>>>> places(trace.size());
   const Evaluator evaluator(spec, trace);
   for (const Evaluator::Lifeline& lifeline : evaluator.lifelines()) {
-    for (const std::size_t event : lifeline.events) places[event].emplace(lifeline.line, lifeline.ids);
+    for (const std::size_t event : lifeline.events) places[event].emplace(lifeline.carrier, lifeline.ids);
   }
   std::vector<std::size_t> origins(trace.size());
   std::iota(origins.begin(), origins.end(), 0);

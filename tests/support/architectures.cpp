@@ -114,7 +114,7 @@ void for_each_trace(const Alphabet& alphabet, std::size_t longest, unsigned samp
 Replay::Replay(cascade::Cascade cascade)
     : cascade_(std::move(cascade)), layout_(cascade_), stepper_(cascade_, layout_), history_(1) {
   for (std::uint32_t process = 0; process < cascade_.alphabet.processes.size(); ++process) {
-    history_[0].emplace_back(layout_.words(Line::process(process)));
+    history_[0].emplace_back(layout_.words(Carrier::process(process)));
   }
 }
 
@@ -124,21 +124,21 @@ std::vector<bool> Replay::step(const Actions& word) {
   const Action& action = cascade_.alphabet.actions[word.back()];
   std::vector<Word> tests(words_for(cascade_.alphabet.tests.size()));
   or_bit(tests.data(), action.test);
-  std::vector<run::Contact> contacts;
-  contacts.reserve(action.processes.size());
+  std::vector<run::RowAccess> accesses;
+  accesses.reserve(action.processes.size());
   for (const std::uint32_t process : action.processes) {
-    contacts.push_back({Line::process(process), rows[process].data()});
+    accesses.push_back({Carrier::process(process), rows[process].data()});
   }
-  stepper_.step(tests.data(), contacts);
+  stepper_.step(tests.data(), accesses);
   return values(cascade_.rules);
 }
 
 std::vector<bool> Replay::finals() {
-  std::vector<run::Contact> contacts;
+  std::vector<run::RowAccess> accesses;
   for (std::vector<Word>& row : history_.back()) {
-    contacts.push_back({Line::process(contacts.size()), row.data(), true, false});
+    accesses.push_back({Carrier::process(accesses.size()), row.data(), true, false});
   }
-  stepper_.close(contacts);
+  stepper_.close(accesses);
   return values(cascade_.finals);
 }
 

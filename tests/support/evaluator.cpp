@@ -12,7 +12,8 @@ using std::ranges::all_of;
 using std::ranges::any_of;
 
 Evaluator::Evaluator(const spec::Spec& spec, Trace trace) : spec_(spec), trace_(std::move(trace)) {
-  for (std::uint32_t p = 0; p < spec.alphabet.processes.size(); ++p) lifelines_.push_back({Line::process(p)});
+  for (std::uint32_t p = 0; p < spec.alphabet.processes.size(); ++p)
+    lifelines_.push_back({Carrier::process(p)});
   std::map<std::pair<std::uint32_t, std::vector<std::string>>, std::size_t> live;
   for (std::size_t event = 0; event < trace_.size(); ++event) {
     place(event, live);
@@ -50,7 +51,7 @@ void Evaluator::place(std::size_t event,
     }
     for (const std::vector<std::string>& ids : combinations) {
       const auto [member, added] = live.try_emplace({f, ids}, lifelines_.size());
-      if (added) lifelines_.push_back({Line::family(f), ids});
+      if (added) lifelines_.push_back({Carrier::family(f), ids});
       lifelines_[member->second].events.push_back(event);
       if (spec_.family_until[f] && holds(*spec_.family_until[f], event)) live.erase(member);
     }
@@ -66,7 +67,7 @@ std::vector<std::size_t> Evaluator::lifelines_at(const spec::Target& target, std
   std::vector<std::size_t> found;
   for (std::size_t k = 0; k < lifelines_.size(); ++k) {
     const bool named =
-        target.variable ? binding.at(*target.variable) == k : lifelines_[k].line == target.line;
+        target.variable ? binding.at(*target.variable) == k : lifelines_[k].carrier == target.carrier;
     if (named && lies_on(k, event)) found.push_back(k);
   }
   return found;
@@ -79,11 +80,12 @@ Evaluator::Events Evaluator::back(const spec::Target& target, std::size_t event,
     const auto at = std::ranges::lower_bound(lifelines_[k].events, event);
     if (at != lifelines_[k].events.begin()) found.insert(*(at - 1));
   }
-  if (target.line.kind != Line::Kind::channel) return found;
-  const Channel& channel = spec_.alphabet.channels[target.line.index];
-  for (const std::string& id : trace_[event].values(spec_.alphabet.fields[channel.receive_field])) {
+  if (target.carrier.kind != Carrier::Kind::channel) return found;
+  const Channel& channel = spec_.alphabet.channels[target.carrier.index];
+  for (const std::string& id : trace_[event].values(spec_.alphabet.fields[channel.receive.fields[0]])) {
     std::size_t sender = event - 1;
-    while (std::ranges::count(trace_.at(sender).values(spec_.alphabet.fields[channel.send_field]), id) == 0)
+    while (std::ranges::count(trace_.at(sender).values(spec_.alphabet.fields[channel.send.fields[0]]), id) ==
+           0)
       --sender;
     found.insert(sender);
   }
@@ -92,7 +94,7 @@ Evaluator::Events Evaluator::back(const spec::Target& target, std::size_t event,
 
 Evaluator::Events Evaluator::back_any(std::size_t event) const {
   Events found;
-  for (const Line line : all_lines(spec_.alphabet)) found.merge(back({line}, event, {}));
+  for (const Carrier carrier : all_carriers(spec_.alphabet)) found.merge(back({carrier}, event, {}));
   return found;
 }
 
@@ -188,7 +190,7 @@ bool Evaluator::decide_modal(const Node& node, std::size_t event, const Binding&
       return false;
     case Form::end_at: {
       const auto& events =
-          lifelines_[node.target.variable ? binding.at(*node.target.variable) : node.target.line.index]
+          lifelines_[node.target.variable ? binding.at(*node.target.variable) : node.target.carrier.index]
               .events;
       return !events.empty() && body(events.back());
     }
@@ -200,7 +202,7 @@ bool Evaluator::decide_modal(const Node& node, std::size_t event, const Binding&
 bool Evaluator::quantify(const Node& node, std::size_t event, Binding binding) {
   const bool wanted = node.form == Form::some;
   for (std::size_t k = 0; k < lifelines_.size(); ++k) {
-    if (lifelines_[k].line != node.target.line || !(node.of_traces || lies_on(k, event))) continue;
+    if (lifelines_[k].carrier != node.target.carrier || !(node.of_traces || lies_on(k, event))) continue;
     binding[*node.target.variable] = k;
     if (holds(node.operands[0], event, binding) == wanted) return wanted;
   }

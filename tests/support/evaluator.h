@@ -20,7 +20,7 @@ class Evaluator {
 
   /// A process, or a member of a family.
   struct Lifeline {
-    Line line;
+    Carrier carrier;
     std::vector<std::string> ids;
     std::vector<std::size_t> events;
   };

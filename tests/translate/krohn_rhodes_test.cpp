@@ -57,10 +57,10 @@ std::multiset<std::uint32_t> groups_of(const cascade::Cascade& cascade) {
   return orders;
 }
 
-std::set<Line> lines_of(const cascade::Cascade& cascade) {
-  std::set<Line> lines;
+std::set<Carrier> lines_of(const cascade::Cascade& cascade) {
+  std::set<Carrier> lines;
   for (const Stage& stage : cascade.stages) {
-    if (stage.bits() > 0) lines.insert(stage.line_of(0));
+    if (stage.bits() > 0) lines.insert(stage.carrier_of(0));
   }
   return lines;
 }
@@ -99,7 +99,7 @@ TEST(KrohnRhodes, KeepsTheVerdictsOnEveryShortWord) {
 TEST(KrohnRhodes, DecomposesTheStagesOfMembers) {
   const std::string text = "family item\nrule r: all x in item: <(back(x); prev(x, a); back(x))*> b\n";
   const cascade::Cascade cascade = compile(text, {.krohn_rhodes = true});
-  EXPECT_EQ(lines_of(cascade), std::set{Line::family(0)});
+  EXPECT_EQ(lines_of(cascade), std::set{Carrier::family(0)});
   groups_of(cascade);
   std::mt19937 random(1);
   Trace trace(300);

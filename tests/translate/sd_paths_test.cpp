@@ -121,10 +121,10 @@ class NamedFormulas : public ::testing::TestWithParam<const char*> {
   }
 
   logic::Theory theory_ = spec::lower(spec::parse("test.pdl", architecture(GetParam())));
-  translate::Effort effort_{Limits{}};
-  translate::Architecture architecture_{theory_.alphabet, effort_};
-  translate::SdFormulas paths_{theory_.formulas, architecture_, effort_};
-  translate::Comparisons comparisons_{theory_.formulas, architecture_, paths_, effort_};
+  translate::Budget budget_{Limits{}};
+  translate::Architecture architecture_{theory_.alphabet, budget_};
+  translate::SdFormulas paths_{theory_.formulas, architecture_, budget_};
+  translate::Comparisons comparisons_{theory_.formulas, architecture_, paths_, budget_};
   std::vector<Statement> of_events_;
   std::vector<Statement> of_traces_;
 };

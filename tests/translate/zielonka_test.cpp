@@ -113,15 +113,15 @@ TEST(Zielonka, AnEventTouchesOnlyItsParticipants) {
   const cascade::Cascade cascade =
       compile(text, {.gossip = GossipMethod::bounded, .distribute_automata = true});
   const run::Layout layout(cascade);
-  EXPECT_EQ(layout.words(Line::log()), 0);
+  EXPECT_EQ(layout.words(Carrier::log()), 0);
   std::vector<std::vector<Word>> rows(cascade.alphabet.processes.size());
   for (std::uint32_t process = 0; process < rows.size(); ++process)
-    rows[process].resize(layout.words(Line::process(process)));
+    rows[process].resize(layout.words(Carrier::process(process)));
   // A new stepper for each event is handed the participants' rows, and can know nothing else.
-  const auto contacts = [&](const std::vector<std::uint32_t>& processes, bool writes) {
-    std::vector<run::Contact> found(processes.size());
+  const auto accesses = [&](const std::vector<std::uint32_t>& processes, bool writes) {
+    std::vector<run::RowAccess> found(processes.size());
     std::ranges::transform(processes, found.begin(), [&](auto process) {
-      return run::Contact{Line::process(process), rows[process].data(), true, writes};
+      return run::RowAccess{Carrier::process(process), rows[process].data(), true, writes};
     });
     return found;
   };
@@ -130,11 +130,11 @@ TEST(Zielonka, AnEventTouchesOnlyItsParticipants) {
   while (trace.size() < 80) {
     const Action& action = cascade.alphabet.actions[random() % ring.size()];
     const Word tests = Word{1} << action.test;
-    run::Stepper(cascade, layout).step(&tests, contacts(action.processes, true));
+    run::Stepper(cascade, layout).step(&tests, accesses(action.processes, true));
     trace.push_back({action.name});
 
     run::Stepper closing(cascade, layout);
-    closing.close(contacts({0, 1, 2, 3}, false));
+    closing.close(accesses({0, 1, 2, 3}, false));
     ASSERT_EQ(closing.value(cascade.finals[0].signal), evaluate(spec, trace).finals.at("m"));
   }
 }

@@ -15,10 +15,10 @@ add_test(NAME library_manual COMMAND library_manual_test)
 
 # The code that a step runs is compiled again with ThreadSanitizer. The library supplies the rest.
 set(src ${PROJECT_SOURCE_DIR}/src)
-file(GLOB stepping CONFIGURE_DEPENDS ${src}/api/*.cpp ${src}/run/*.cpp ${src}/alphabet/*.cpp)
-list(FILTER stepping EXCLUDE REGEX "/(spec|fingerprint|kernels_vector).cpp$")
-add_executable(threads_test threads.cpp ${stepping} ${src}/log/collector.cpp ${src}/log/event_columns.cpp
-                            ${src}/order/id_table.cpp ${src}/order/lifelines.cpp ${src}/order/messages.cpp)
+file(GLOB stepping CONFIGURE_DEPENDS ${src}/api/*.cpp ${src}/run/*.cpp ${src}/alphabet/*.cpp ${src}/log/fields/*.cpp
+     ${src}/order/*.cpp)
+add_executable(threads_test threads.cpp ${stepping})
+hearsay_compile_by_folder(threads_test)
 set_target_properties(threads_test PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_compile_options(threads_test PRIVATE -fsanitize=thread -O0)
 target_link_options(threads_test PRIVATE -fsanitize=thread)

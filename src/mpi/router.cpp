@@ -1,0 +1,183 @@
+#include "mpi/router.h"
+
+#include <algorithm>
+
+namespace hearsay::mpi {
+
+using order::Link;
+using order::Message;
+using order::MessageRef;
+
+Router::Router(const Task& task, World& world, order::Merger& merger, run::Runner& runner,
+               order::Stamps& stamps)
+    : task_(task),
+      world_(world),
+      merger_(merger),
+      messages_(merger.messages()),
+      stamps_(stamps),
+      directory_(task, world) {
+  for (std::uint32_t channel = 0; channel < task.job.cascade.alphabet.channels.size(); ++channel) {
+    const Carrier carrier = Carrier::channel(channel);
+    lanes_.push_back({{task.job.cascade, runner.layout(), carrier}, runner.states()[carrier]});
+  }
+  messages_.keep_ends_apart();
+  if (task.careful) merger.room().list_awaited_in(awaited_);
+  merger.lifelines().on_first_sight([this, &runner](Carrier carrier, std::string_view id,
+                                                    const log::Records& records, std::uint32_t file,
+                                                    std::size_t event) {
+    note_to_owner(world_, Note::claim, runner.layout().number(carrier), id, file)
+        .word(issue(records.details, event));
+  });
+}
+
+std::uint32_t Router::issue(std::shared_ptr<const log::Details> details, std::size_t event) {
+  tickets_[parity_].push_back({std::move(details), event});
+  return (tickets_[parity_].size() - 1) * 2 + parity_;
+}
+
+void Router::announce(const order::Chunk& chunk) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    Lane& lane = lanes_[channel];
+    lane.ends.resize(messages_.ids(channel).slots());
+    lane.rows.grow(lane.ends.size());
+    for (const Link link : chunk.batch.channels[channel].sends) {
+      lane.ends[link.slot] = {.is_send = true};
+      if (!task_.careful) tell_owner(Note::send, {channel, link.slot});
+    }
+    for (const Link link : chunk.batch.channels[channel].receives) {
+      lane.ends[link.slot] = {};
+      if (!task_.careful) tell_owner(Note::receive, {channel, link.slot});
+    }
+  }
+}
+
+void Router::join_local_ends(order::Chunk& chunk) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    for (Link& link : chunk.batch.channels[channel].receives) {
+      End& end = lanes_[channel].ends[link.slot];
+      end.started = true;
+      if (end.local_send != order::no_slot)
+        messages_.discard({channel, std::exchange(link.slot, end.local_send)});
+    }
+  }
+}
+
+void Router::dispatch(const order::Batch& batch) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    std::vector<End>& ends = lanes_[channel].ends;
+    for (const Link link : batch.channels[channel].sends) {
+      AddressList& routes = ends[link.slot].routes;
+      while (!routes.empty()) deliver({channel, link.slot}, pool_.pop(routes));
+      if (!task_.careful) continue;
+      const auto [chunk, event] = merger_.selection().locate(link.event);
+      tell_owner(Note::send, {channel, link.slot}).word(issue(chunk->details, event));
+    }
+    if (messages_.unicast(channel)) continue;
+    for (const Link link : batch.channels[channel].receives) {
+      if (!ends[link.slot].is_send) messages_.discard({channel, link.slot});
+    }
+  }
+  world_.send_express();
+}
+
+bool Router::collect() {
+  const serial::ByteReader in = world_.take_express();
+  take_notes(in, world_.rank());
+  return !in.done();
+}
+
+void Router::deliver(MessageRef send, Address receiver) {
+  const Lane& lane = lanes_[send.channel];
+  const order::Stamp stamp = stamps_.of_message(send.channel, send.slot);
+  if (receiver.rank == world_.rank()) {
+    std::copy_n(lane.rows.row(send.slot), lane.rows.words, lane.rows.row(receiver.slot));
+    arrive({send.channel, receiver.slot}, stamp);
+  } else {
+    // A careful run writes to owners as events happen, which it cannot do in the middle of a round.
+    serial::ByteWriter& out = task_.careful ? world_.to(receiver.rank) : world_.express_to(receiver.rank);
+    begin_note(out, Note::delivery, send.channel);
+    out.word(receiver.slot);
+    out.number(stamp);
+    lane.codec.pack(lane.rows.row(send.slot), out.extend(lane.codec.bytes()));
+  }
+  if (messages_.unicast(send.channel)) messages_.discard(send);
+}
+
+void Router::arrive(MessageRef receive, order::Stamp stamp) {
+  stamps_.of_message(receive.channel, receive.slot) = stamp;
+  messages_.arrive(receive);
+  if (messages_[receive].waiters != order::no_slot) merger_.room().wake(messages_[receive]);
+}
+
+RoundStatus Router::exchange(RoundStatus status, const std::function<void()>& on_delivery) {
+  for (const MessageRef receive : awaited_) tell_owner(Note::receive, receive);
+  awaited_.clear();
+  if (directory_.confused()) status.confused = true;
+  status = world_.exchange(status, on_delivery);
+  if (status.confused) throw RestartNeeded();
+  for (std::uint32_t writer = 0; writer < world_.size(); ++writer) take_notes(world_.from(writer), writer);
+  directory_.answer();
+  parity_ ^= 1;
+  tickets_[parity_].clear();
+  return status;
+}
+
+void Router::take_notes(serial::ByteReader in, std::uint32_t writer) {
+  while (!in.done()) {
+    const std::uint64_t head = in.number();
+    const auto note = static_cast<Note>(head % note_kinds);
+    const auto subject = static_cast<std::uint32_t>(head / note_kinds);
+    if (note == Note::delivery) {
+      const MessageRef receive{subject, in.word()};
+      arrive(receive, in.number());
+      const Lane& lane = lanes_[subject];
+      lane.codec.unpack(in.raw(lane.codec.bytes()).data(), lane.rows.row(receive.slot));
+    } else if (note == Note::route) {
+      take_route(subject, in);
+    } else if (note == Note::missing) {
+      missing_.push_back({subject, in.word()});
+    } else if (note == Note::refusal) {
+      const std::uint32_t number = in.word();
+      const Ticket& ticket = tickets_[number % 2][number / 2];
+      throw Error{order::location_of(*ticket.details, ticket.event), std::string(in.text()),
+                  std::string(in.text())};
+    } else {
+      directory_.take(note, subject, in, writer);
+    }
+  }
+}
+
+void Router::take_route(std::uint32_t channel, serial::ByteReader& in) {
+  const MessageRef send{channel, in.word()};
+  const Address receiver{static_cast<std::uint32_t>(in.number()), in.word()};
+  std::vector<End>& ends = lanes_[channel].ends;
+  if (receiver.rank == world_.rank() && !ends[receiver.slot].started) {
+    ends[receiver.slot].local_send = send.slot;
+    ++messages_[send].receives_to_come;
+  } else if (messages_[send].state == Message::State::sent) {
+    deliver(send, receiver);
+  } else {
+    pool_.push(ends[send.slot].routes, receiver);
+  }
+}
+
+std::vector<MessageRef> Router::find_missing(const std::vector<order::Stuck>& receives) {
+  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+    for (std::uint32_t slot = 0; slot < lanes_[channel].ends.size(); ++slot) {
+      if (messages_[{channel, slot}].sends_to_come != 0) tell_owner(Note::promise, {channel, slot});
+    }
+  }
+  for (const order::Stuck& receive : receives) tell_owner(Note::query, receive.message);
+  exchange({});
+  exchange({});
+  std::ranges::sort(missing_);
+  return std::exchange(missing_, {});
+}
+
+void Router::give_up(MessageRef receive) {
+  tell_owner(Note::give_up, receive);
+  messages_[receive].state = Message::State::given_up;
+  merger_.room().wake(messages_[receive]);
+}
+
+}  // namespace hearsay::mpi
