@@ -41,7 +41,7 @@ set_target_properties(hearsay_library PROPERTIES OUTPUT_NAME hearsay EXPORT_NAME
                                                  POSITION_INDEPENDENT_CODE ON)
 target_compile_options(hearsay_library PRIVATE -fno-semantic-interposition)
 target_compile_features(hearsay_library PUBLIC cxx_std_20)
-target_include_directories(hearsay_library PRIVATE src ${HIGHWAY_INCLUDE_DIR}
+target_include_directories(hearsay_library PRIVATE src ${HIGHWAY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR}
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(hearsay_library PRIVATE ${HEARSAY_DEPENDENCIES})
 hearsay_compile_by_folder(hearsay_library)

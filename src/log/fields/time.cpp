@@ -19,9 +19,9 @@ constexpr std::array<std::string_view, 7> weekdays = {"monday", "tuesday",  "wed
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
-class TimeReader {
+class TimeParser {
  public:
-  explicit TimeReader(std::string_view text) : rest_(trimmed(text)) {}
+  explicit TimeParser(std::string_view text) : rest_(trimmed(text)) {}
 
   std::optional<Time> read() {
     if (take_name(weekdays) != 0) skip("., ");
@@ -154,6 +154,6 @@ std::optional<std::int64_t> Time::seconds(bool month_first) const {
   return std::chrono::sys_seconds(std::chrono::sys_days(civil)).time_since_epoch().count() + second;
 }
 
-std::optional<Time> read_time(std::string_view text) { return TimeReader(text).read(); }
+std::optional<Time> read_time(std::string_view text) { return TimeParser(text).read(); }
 
 }  // namespace hearsay::log
