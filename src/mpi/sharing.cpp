@@ -9,6 +9,7 @@
 #include "check/vacuity.h"
 #include "cli/log_run.h"
 #include "mpi/share.h"
+#include "order/values.h"
 
 namespace hearsay::mpi {
 namespace {
@@ -66,6 +67,7 @@ Sharing plan_sharing(const cli::CheckOptions& options, World& world) {
   if (!job) return {.obstacle = "an automaton is not over a closed alphabet, or is too large to distribute"};
   check::require_claims(*job);
   const Alphabet& alphabet = job->cascade.alphabet;
+  if (!order::ValueFields(alphabet).empty()) return {.obstacle = "a rule reads values or times"};
   if (projected && !(alphabet.families.empty() && alphabet.channels.empty())) {
     return {.obstacle = "members and messages cut across projections"};
   }

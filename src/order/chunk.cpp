@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "order/id_table.h"
+#include "order/values.h"
 
 namespace hearsay::order {
 namespace {
@@ -110,12 +111,25 @@ void Selection::gather_links(std::vector<LinkIndex> Chunk::* lists, std::size_t 
   }
 }
 
+void Selection::gather_values(std::size_t field, log::IdColumn& values) const {
+  values.clear();
+  std::uint32_t start = 0;
+  for (const Run& run : runs_) {
+    const log::IdColumn& column = run.chunk->batch.values[field];
+    for (const log::Id& id : ids_between(column, run.begin, run.end))
+      values.add(id.event - run.begin + start, column.text(id));
+    start += run.end - run.begin;
+  }
+}
+
 void Selection::gather(Batch& batch) const {
   const Batch& shape = runs_.front().chunk->batch;
   batch.count = count_;
   batch.details = this;
   gather_bits(&Batch::tests, batch);
   gather_bits(&Batch::on, batch);
+  batch.values.resize(shape.values.size());
+  for (std::size_t field = 0; field < batch.values.size(); ++field) gather_values(field, batch.values[field]);
   batch.families.resize(shape.families.size());
   batch.channels.resize(shape.channels.size());
   for (std::size_t family = 0; family < batch.families.size(); ++family) {

@@ -85,6 +85,7 @@ class Selection final : public log::Details {
 
  private:
   void gather_bits(BitColumns Batch::* columns, Batch& batch) const;
+  void gather_values(std::size_t field, log::IdColumn& values) const;
   void gather_links(std::vector<LinkIndex> Chunk::* lists, std::size_t list, std::vector<Link>& links) const;
 
   std::vector<Run> runs_;

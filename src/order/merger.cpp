@@ -19,6 +19,7 @@ Merger::Merger(const Alphabet& alphabet, std::vector<std::string> files, const O
     : alphabet_(alphabet),
       options_(options),
       sources_(files.size()),
+      value_fields_(alphabet),
       lifelines_(alphabet, std::move(files), options),
       messages_(alphabet, sources_.size()),
       room_(alphabet, messages_, sources_.size()) {}
@@ -36,6 +37,7 @@ std::unique_ptr<Chunk> Merger::resolve(std::uint32_t file, log::Records& records
   lifelines_.resolve(records, file, chunk->batch);
   messages_.resolve(records, chunk->batch);
   std::swap(chunk->batch.tests, records.tests);
+  value_fields_.swap(records, chunk->batch);
   chunk->batch.count = records.count;
   chunk->details = std::move(records.details);
   chunk->batch.details = chunk->details.get();

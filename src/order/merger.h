@@ -11,6 +11,7 @@
 #include "order/lifelines.h"
 #include "order/messages.h"
 #include "order/stream.h"
+#include "order/values.h"
 #include "order/waiting_room.h"
 
 namespace hearsay::order {
@@ -19,7 +20,7 @@ class Merger {
  public:
   Merger(const Alphabet& alphabet, std::vector<std::string> files, const OrderOptions& options);
 
-  /// Resolves the file's next records, and takes their tests and details.
+  /// Resolves the file's next records, and takes their tests, values and details.
   std::unique_ptr<Chunk> resolve(std::uint32_t file, log::Records& records);
   /// Lets go of the file's chunk, which must have no events left.
   void retire(std::uint32_t file);
@@ -67,6 +68,7 @@ class Merger {
   const Alphabet& alphabet_;
   OrderOptions options_;
   std::vector<Source> sources_;
+  ValueFields value_fields_;
   Lifelines lifelines_;
   Messages messages_;
   WaitingRoom room_;

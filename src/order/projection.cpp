@@ -9,6 +9,7 @@
 #include "order/chunk.h"
 #include "order/id_table.h"
 #include "order/lifelines.h"
+#include "order/values.h"
 
 namespace hearsay::order {
 namespace {
@@ -38,11 +39,16 @@ struct Projection {
   log::Records records;
   BitColumns on;
   std::uint32_t next = 0;
-  std::vector<std::size_t> next_ids;  ///< For each field.
   bool ended = false;
 
   bool has_head() const { return next < records.count; }
   bool needs_reading() const { return !has_head() && !ended && !records.ends_execution; }
+  std::vector<std::string_view> head_ids(std::size_t field) const {
+    std::vector<std::string_view> texts;
+    for (const log::Id& id : ids_between(records.ids[field], next, next + 1))
+      texts.push_back(records.ids[field].text(id));
+    return texts;
+  }
   std::string head_place() const { return place_of(*records.details, next); }
 };
 
@@ -66,6 +72,8 @@ class Joiner final : public log::Reader {
     for (std::size_t index = 0; index < readers.size(); ++index)
       files_[processes[index]].reader = std::move(readers[index]);
     for (Projection& file : files_) file.ended = !file.reader;
+    for (std::uint32_t field = 0; field < alphabet.fields.size(); ++field)
+      holds_values_.push_back(alphabet.holds_values(field));
   }
 
   const std::string& name() const override { return name_; }
@@ -73,6 +81,7 @@ class Joiner final : public log::Reader {
   bool read(log::Records& records) override {
     if (failure_) std::rethrow_exception(failure_);
     records.ends_execution = false;
+    records.ignored_times.clear();
     while (true) {
       take_ready(records);
       if (records.count != 0) return true;
@@ -80,11 +89,13 @@ class Joiner final : public log::Reader {
       const std::uint32_t starved = file_to_read();
       if (starved == no_slot) break;
       refill(files_[starved]);
+      const log::IdColumn& times = files_[starved].records.ignored_times;
+      for (const log::Id& time : times.ids) records.ignored_times.add(0, times.text(time));
     }
     if (std::ranges::any_of(files_, &Projection::has_head)) refuse_stuck();
     for (Projection& file : files_)
       records.ends_execution |= std::exchange(file.records.ends_execution, false);
-    return records.ends_execution;
+    return records.ends_execution || !records.ignored_times.ids.empty();
   }
 
  private:
@@ -102,7 +113,6 @@ class Joiner final : public log::Reader {
 
   void refill(Projection& file) {
     file.next = 0;
-    file.next_ids.assign(alphabet_.fields.size(), 0);
     file.ended = !file.reader->read(file.records);
     if (file.ended) file.records = {};
     evaluate_conditions(alphabet_, file.records.tests, file.records.count, conditions_);
@@ -147,11 +157,31 @@ class Joiner final : public log::Reader {
     return no_slot;
   }
 
+  /// The first participant whose copy of the event has the field.
+  std::uint32_t first_with(std::size_t field) const {
+    const auto found = std::ranges::find_if(participants_, [&](std::uint32_t process) {
+      const Projection& file = files_[process];
+      return !ids_between(file.records.ids[field], file.next, file.next + 1).empty();
+    });
+    return found == participants_.end() ? no_slot : *found;
+  }
+
+  // A copy may lack a value, and each process has a clock of its own.
+  bool values_agree(std::uint32_t process) const {
+    for (std::uint32_t field = 0; field < holds_values_.size(); ++field) {
+      if (!holds_values_[field] || alphabet_.time_field == field) continue;
+      const std::vector<std::string_view> own = files_[process].head_ids(field);
+      if (!own.empty() && own != files_[first_with(field)].head_ids(field)) return false;
+    }
+    return true;
+  }
+
   void take(std::uint32_t process, log::Records& out, JoinedDetails& details) {
     const Projection& first = files_[participants_.front()];
     for (const std::uint32_t other : std::span(participants_).subspan(1)) {
       const Projection& peer = files_[other];
-      if (same_row(first.records.tests, first.next, peer.records.tests, peer.next)) continue;
+      if (same_row(first.records.tests, first.next, peer.records.tests, peer.next) && values_agree(other))
+        continue;
       head_of(participants_.front())
           .refuse_unmatched(other, fmt::format("the spec tells it apart from {} at {}",
                                                head_of(other).action(), peer.head_place()));
@@ -161,16 +191,17 @@ class Joiner final : public log::Reader {
       out.tests.set(test, event, first.records.tests.get(test, first.next));
     }
     details.picks.push_back({participants_.front(), first.next});
-    for (const std::uint32_t other : participants_) {
-      Projection& file = files_[other];
-      for (std::size_t field = 0; field < out.ids.size(); ++field) {
+    for (std::size_t field = 0; field < out.ids.size(); ++field) {
+      for (const std::uint32_t other : participants_) {
+        const Projection& file = files_[other];
         const log::IdColumn& column = file.records.ids[field];
-        for (std::size_t& at = file.next_ids[field];
-             at < column.ids.size() && column.ids[at].event == file.next; ++at) {
-          out.ids[field].add(event, column.text(column.ids[at]));
-        }
+        const std::span<const log::Id> ids = ids_between(column, file.next, file.next + 1);
+        for (const log::Id& id : ids) out.ids[field].add(event, column.text(id));
+        if (holds_values_[field] && !ids.empty()) break;
       }
-      ++file.next;
+    }
+    for (const std::uint32_t other : participants_) {
+      ++files_[other].next;
       if (other != process) running_.push_back(other);
     }
   }
@@ -191,7 +222,8 @@ class Joiner final : public log::Reader {
 
   const Alphabet& alphabet_;
   std::vector<std::uint32_t> file_of_;
-  std::vector<Projection> files_;  ///< For each process.
+  std::vector<Projection> files_;   ///< For each process.
+  std::vector<bool> holds_values_;  ///< For each field.
   std::string name_;
   std::uint32_t last_read_ = 0;
   std::vector<std::uint32_t> running_;

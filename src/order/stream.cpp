@@ -28,6 +28,7 @@ class FileStream final : public Stream {
     closing_.on.reset(alphabet.processes.size(), 0);
     closing_.families.resize(alphabet.families.size());
     closing_.channels.resize(alphabet.channels.size());
+    if (!ValueFields(alphabet).empty()) closing_.values.resize(alphabet.fields.size());
     closing_.details = &no_events_;
     closing_.ends_execution = true;
   }

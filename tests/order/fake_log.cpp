@@ -12,7 +12,9 @@ namespace {
 
 constexpr std::size_t test_count = 5;
 constexpr std::array id_fields{&FakeEvent::host,    &FakeEvent::item,      &FakeEvent::send,
-                               &FakeEvent::receive, &FakeEvent::send_once, &FakeEvent::receive_once};
+                               &FakeEvent::receive, &FakeEvent::send_once, &FakeEvent::receive_once,
+                               &FakeEvent::value};
+constexpr std::uint32_t value_field = 6;
 
 class FakeDetails final : public log::Details {
  public:
@@ -46,6 +48,7 @@ class FakeReader final : public log::Reader {
     records = {};
     records.tests.reset(test_count, chunk_);
     records.ids.resize(id_fields.size());
+    if (++reads_ % 3 == 0) return true;  // As if every record was ignored.
     for (; records.count < chunk_ && next_ < events_.size() && !records.ends_execution; ++records.count) {
       const FakeEvent& event = events_[next_++];
       for (std::size_t t = 0; t < test_count; ++t)
@@ -67,6 +70,7 @@ class FakeReader final : public log::Reader {
   std::size_t chunk_;
   ChunkCount* count_;
   std::size_t next_ = 0;
+  std::size_t reads_ = 0;
 };
 
 class Replayer {
@@ -76,6 +80,10 @@ class Replayer {
   void take(const Batch& batch) {
     names_.clear();
     for (std::size_t event = 0; event < batch.count; ++event) take_event(batch, event);
+    const log::IdColumn& values = batch.values.at(value_field);
+    EXPECT_TRUE(std::ranges::is_sorted(values.ids, {}, &log::Id::event));
+    for (const log::Id& id : values.ids)
+      result_.events[names_.at(id.event)].value.emplace_back(values.text(id));
     for (std::uint32_t f = 0; f < batch.families.size(); ++f) take_family(f, batch.families[f]);
     for (std::uint32_t c = 0; c < batch.channels.size(); ++c) take_channel(c, batch.channels[c]);
     result_.item_slots = std::max(result_.item_slots, batch.families[2].slots);
@@ -153,6 +161,7 @@ const Alphabet& fake_alphabet() {
     for (std::uint32_t p = 0; p < fake_processes; ++p) made.processes.push_back({"p" + std::to_string(p), p});
     made.families = {{"host", {0}}, {"pair", {0, 1}}, {"item", {1}, 3}};
     made.channels = {{"multi", {{2}}, {{3}}}, {"uni", {{4}}, {{5}}, true}};
+    made.expressions = {{.kind = ExpressionKind::field, .index = value_field}};
     return made;
   }();
   return alphabet;

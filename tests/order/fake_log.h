@@ -14,10 +14,10 @@ namespace hearsay::order {
 using Ids = std::vector<std::string>;
 
 /// Process i holds the events with test i; test 3 ends an `item`; test 4 is free.
-/// Families: host; pair by .host, .item; item until. Channels: multicast, unicast.
+/// Families: host; pair by .host, .item; item until. Channels: multicast, unicast. Expressions read .value.
 struct FakeEvent {
   unsigned tests = 0;
-  Ids host, item, send, receive, send_once, receive_once;
+  Ids host, item, send, receive, send_once, receive_once, value;
   int name = 0;  ///< Given back as the ordinal.
   bool ends_execution = false;
 };
@@ -44,6 +44,7 @@ struct Seen {
   unsigned tests = 0;
   std::multiset<std::string> steps;
   std::multiset<std::string> ended;
+  Ids value;
   bool operator==(const Seen&) const = default;
 };
 

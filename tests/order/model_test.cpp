@@ -32,6 +32,7 @@ std::map<int, Seen> model(const FakeFile& trace) {
   for (const FakeEvent& event : trace) {
     Seen& own = seen[event.name];
     own.tests = event.tests;
+    own.value = event.value;
     for (const std::string& line : lifelines_of(event)) {
       own.steps.insert(line + "<" + std::to_string(std::exchange(last[line], event.name)));
       if (!line.starts_with("item") || (event.tests & ends_item) == 0) continue;
@@ -63,6 +64,7 @@ class Generator {
     for (std::size_t p = file; p < fake_processes; p += files) made.tests |= below(5) == 0 ? 1U << p : 0;
     for (std::size_t n = few(); n > 0; --n) made.host.push_back(id("h", below(4) * files + file));
     for (std::size_t n = few(); n > 0; --n) made.item.push_back(id("i", below(30) * files + file));
+    for (std::size_t n = few(); n > 0; --n) made.value.push_back(id("v", below(1000)));
     for (std::size_t n = below(60) == 0 ? 50 : few(); n > 0 && !sent_.empty(); --n) {
       made.receive.push_back(sent_[below(sent_.size())]);
     }

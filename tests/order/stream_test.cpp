@@ -115,12 +115,13 @@ TEST(Stream, BatchesStayLargeWhenFilesAlternate) {
 TEST(Stream, AFewWaitingEventsDoNotKeepEveryChunk) {
   FakeFile file(20'000);
   for (int n = 0; n < 200; ++n)
-    file[n * 100] = {.tests = free_test, .host = {"h"}, .receive = {"m"}, .name = n + 1};
+    file[n * 100] = {
+        .tests = free_test, .host = {"h"}, .receive = {"m"}, .value = {std::to_string(n)}, .name = n + 1};
   file.push_back({.send = {"m"}, .name = 999});
   ChunkCount chunks;
   Replay result = replay({file}, 100, {}, &chunks);
   EXPECT_LT(chunks.most, 50);
-  EXPECT_TRUE((result.events[7] == Seen{free_test, {"host h<6", "multi<999"}}));
+  EXPECT_TRUE((result.events[7] == Seen{free_test, {"host h<6", "multi<999"}, {}, {"6"}}));
 }
 
 TEST(Projection, LetsAMemberChangeFilesOnlyAcrossASharedAction) {
@@ -130,6 +131,13 @@ TEST(Projection, LetsAMemberChangeFilesOnlyAcrossASharedAction) {
   const FakeEvent shared{.tests = 3, .name = 3};
   EXPECT_EQ(replay({{shared, on_p0}, {on_p1, shared}}, 5, two).events[1].steps, (Steps{"host h<2", "p0<3"}));
   expect_refusal({{shared, on_p0}, {shared, on_p1}}, {"host `h`", "no shared action orders"}, two);
+}
+
+TEST(Projection, TakesAValueFromTheCopyThatHasIt) {
+  const OrderOptions two{.projections = {0, 1}};
+  EXPECT_EQ(replay({{{.tests = 3}}, {{.tests = 3, .value = {"7"}}}}, 1, two).events[0].value, Ids{"7"});
+  expect_refusal({{{.tests = 3, .value = {"6"}}}, {{.tests = 3, .value = {"7"}}}},
+                 {"f0:1", "f1:1", "disagree"}, two);
 }
 
 TEST(Projection, RefusesFilesThatDisagree) {
