@@ -28,7 +28,7 @@ void LogOptions::declare(Command& command) {
   command.choice("--engine", engine, {"auto", "step", "block"}, "One event at a time, or in batches");
   command.number("--threads", read.threads, "Threads that parse (default one a core)", 0, most_threads);
   command.group("Reading logs");
-  command.choice("--format", read.format, {"jsonl", "csv", "word", "text", "shiviz", "std", "ocel"},
+  command.choice("--format", read.format, log::format_names(),
                  "Guessed from the name and content if not given");
   command.text("--action", "FIELD", read.action_field, "The field that holds the action");
   command.texts("--sort-by", "FIELD", read.sort_by,
@@ -38,7 +38,8 @@ void LogOptions::declare(Command& command) {
   command.text("--time-format", "FORMAT", read.time_format,
                "How times are spelt, as for strptime, with %f for a fraction");
   command.text("--encoding", "NAME", read.encoding, "The logs' encoding, if it cannot be detected");
-  command.text("--pattern", "REGEX", read.pattern, "One event for each match; named groups are the fields");
+  command.texts("--pattern", "REGEX", read.patterns,
+                "One event for each match; named groups are the fields; may be repeated");
   command.text("--delimiter", "REGEX", read.delimiter, "Splits a log into executions");
   command.number("--execution", read.execution, "Check only this execution, from 1");
   command.texts("--projection", "PROCESS=FILE", projections,

@@ -1,5 +1,7 @@
 #include "log/open.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 
@@ -8,8 +10,6 @@
 #include "log/formats/guess.h"
 #include "log/formats/reports.h"
 #include "log/formats/table.h"
-#include "log/input/encoding.h"
-#include "log/input/unpack.h"
 #include "log/sort/sort.h"
 
 namespace hearsay::log {
@@ -18,49 +18,38 @@ namespace {
 using Readers = std::vector<std::unique_ptr<Reader>>;
 
 void check_options(const ReadOptions& options) {
-  const std::array<std::string, 7> formats = {"jsonl", "csv", "word", "text", "shiviz", "std", "ocel"};
-  if (!options.format.empty() && std::ranges::count(formats, options.format) == 0) {
-    const auto near = nearest_spelling(options.format, formats);
-    throw Error("there is no format " + quote(options.format),
-                near ? "did you mean " + quote(*near) + "?"
-                     : "the formats are jsonl, csv, word, text, shiviz, std and ocel");
-  }
-  if (!options.date_order.empty() && options.date_order != "dmy" && options.date_order != "mdy") {
-    throw Error("there is no date order " + quote(options.date_order),
-                "pass --date-order dmy or --date-order mdy");
+  if (!options.format.empty()) format_named(options.format);
+  const std::array<std::string_view, 4> date_orders = {"", "dmy", "mdy", "ymd"};
+  if (std::ranges::count(date_orders, options.date_order) == 0) {
+    throw Error("there is no date order " + quote(options.date_order), "pass --date-order dmy, mdy or ymd");
   }
 }
 
 // An option that would be ignored is refused, lest the user think that it was applied.
-void check_options_apply(const ReadOptions& options, const std::string& format, const std::string& file) {
+void check_options_apply(const ReadOptions& options, std::string_view format, const std::string& file) {
   if (format == "shiviz") return;
-  if (format != "text" && (!options.pattern.empty() || !options.delimiter.empty())) {
+  if (format != "text" && (!options.patterns.empty() || !options.delimiter.empty())) {
     throw Error({file},
-                std::string(options.pattern.empty() ? "--delimiter" : "--pattern") +
+                std::string(options.patterns.empty() ? "--delimiter" : "--pattern") +
                     " does not apply to the format " + quote(format),
                 "it is for the formats text and shiviz");
   }
   if (options.execution > 1 && options.delimiter.empty()) throw no_such_execution(file, options.execution, 1);
 }
 
-/// Makes the input yield plain text, and returns its format.
-std::string prepare(Input& input, const ReadOptions& options) {
-  unpack(input);
-  decode(input, options.encoding);
-  std::string format = guess_format(input, options);
-  check_options_apply(options, format, input.name());
-  return format;
+std::unique_ptr<Input> open_input(const std::string& file, const ReadOptions& options) {
+  const auto copy = options.copies.find(file);
+  return Input::open(file, copy == options.copies.end() ? file : copy->second);
 }
 
-bool is_joined(const std::string& format) { return format == "shiviz" || format == "ocel"; }
-
-std::unique_ptr<Reader> read_alone(const std::string& format, const SharedContext& context,
-                                   std::unique_ptr<Input> input) {
-  if (format == "csv") return read_csv(context, std::move(input));
-  if (format == "word") return read_words(context, std::move(input));
-  if (format == "text") return read_text(context, std::move(input));
-  if (format == "std") return read_std(context, std::move(input));
-  return read_json(context, std::move(input));
+void warn_of_unused_messages(const Alphabet& alphabet, const FormatEntry& format, const std::string& file,
+                             Observations& observations) {
+  if (format.order_statements.empty() || !alphabet.channels.empty()) return;
+  observations.warn_once("unused messages", {{file},
+                                             "this log says which events sent messages to which, but the "
+                                             "spec has no channel, so they order nothing",
+                                             fmt::format("add to the spec: `{}`",
+                                                         fmt::join(format.order_statements, "` and `"))});
 }
 
 // Files that are merged are taken by name, so that their order on the command line changes nothing.
@@ -69,25 +58,23 @@ void sort_by_name(std::vector<std::unique_ptr<Named>>& items) {
   std::ranges::stable_sort(items, {}, [](const auto& item) -> const std::string& { return item->name(); });
 }
 
-Readers open_inputs(const SharedContext& context, Inputs inputs) {
+Readers open_inputs(const Alphabet& alphabet, const SharedContext& context, Inputs inputs) {
   const ReadOptions& options = context->options;
   Readers readers;
-  Inputs shiviz;
-  Inputs ocel;
-  const auto join = [&](Inputs& files, auto* read) {
-    sort_by_name(files);
-    if (!files.empty()) readers.push_back(read(context, std::exchange(files, {})));
-  };
+  std::map<const FormatEntry*, Inputs> to_join;
   for (std::unique_ptr<Input>& input : inputs) {
-    const std::string format = prepare(*input, options);
-    if (is_joined(format)) {
-      (format == "ocel" ? ocel : shiviz).push_back(std::move(input));
+    const FormatEntry& format = prepare_input(*input, alphabet, options);
+    check_options_apply(options, format.name, input->name());
+    warn_of_unused_messages(alphabet, format, input->name(), context->observations);
+    if (format.read_joined != nullptr) {
+      to_join[&format].push_back(std::move(input));
     } else {
-      readers.push_back(read_alone(format, context, std::move(input)));
+      readers.push_back(format.read(context, std::move(input)));
     }
-    if (options.keep_files_apart || &input == &inputs.back()) {
-      join(shiviz, read_shiviz);
-      join(ocel, read_ocel);
+    if (!options.keep_files_apart && &input != &inputs.back()) continue;
+    for (auto& [joined, files] : std::exchange(to_join, {})) {
+      sort_by_name(files);
+      readers.push_back(joined->read_joined(context, std::move(files)));
     }
   }
   if (options.sort_by.empty()) return readers;
@@ -107,17 +94,21 @@ Readers open_inputs(const SharedContext& context, Inputs inputs) {
 /// Looks at a pipe only when it is first read, so that opening it does not wait for its writer.
 class PipeReader final : public Reader {
  public:
-  PipeReader(SharedContext context, Inputs inputs)
-      : context_(std::move(context)), name_(inputs.front()->name()), inputs_(std::move(inputs)) {}
+  PipeReader(const Alphabet& alphabet, SharedContext context, Inputs inputs)
+      : alphabet_(alphabet),
+        context_(std::move(context)),
+        name_(inputs.front()->name()),
+        inputs_(std::move(inputs)) {}
 
   const std::string& name() const override { return name_; }
 
   bool read(Records& records) override {
-    if (!inputs_.empty()) readers_ = open_inputs(context_, std::exchange(inputs_, {}));
+    if (!inputs_.empty()) readers_ = open_inputs(alphabet_, context_, std::exchange(inputs_, {}));
     return !readers_.empty() && readers_.front()->read(records);
   }
 
  private:
+  const Alphabet& alphabet_;
   SharedContext context_;
   std::string name_;
   Inputs inputs_;
@@ -131,18 +122,18 @@ Readers open_readers(const Alphabet& alphabet, const std::vector<std::string>& f
   check_options(options);
   if (std::ranges::count(files, "-") > 1) throw Error("standard input is named twice", "give '-' only once");
   Inputs inputs;
-  for (const std::string& file : files) inputs.push_back(Input::open(file));
-  if (inputs.empty()) inputs.push_back(Input::open("-"));
+  for (const std::string& file : files) inputs.push_back(open_input(file, options));
+  if (inputs.empty()) inputs.push_back(open_input("-", options));
   auto context = std::make_shared<Context>(alphabet, options, inputs.size(), observations);
-  if (inputs.size() > 1 || !inputs.front()->live()) return open_inputs(context, std::move(inputs));
+  if (inputs.size() > 1 || !inputs.front()->live()) return open_inputs(alphabet, context, std::move(inputs));
   Readers readers;
-  readers.push_back(std::make_unique<PipeReader>(std::move(context), std::move(inputs)));
+  readers.push_back(std::make_unique<PipeReader>(alphabet, std::move(context), std::move(inputs)));
   return readers;
 }
 
 bool joins_other_files(const std::string& file, const ReadOptions& options) {
   check_options(options);
-  return is_joined(prepare(*Input::open(file), options));
+  return prepare_input(*open_input(file, options), Alphabet{}, options).read_joined != nullptr;
 }
 
 std::unique_ptr<Reader> open_text(const Alphabet& alphabet, std::string name, std::string content,
@@ -150,8 +141,11 @@ std::unique_ptr<Reader> open_text(const Alphabet& alphabet, std::string name, st
   check_options(options);
   Inputs inputs;
   inputs.push_back(Input::of_text(std::move(name), std::move(content)));
+  ReadOptions given = options;
+  if (!given.pattern.empty()) given.patterns = {given.pattern};
   return std::move(
-      open_inputs(std::make_shared<Context>(alphabet, options, 1, observations), std::move(inputs)).front());
+      open_inputs(alphabet, std::make_shared<Context>(alphabet, given, 1, observations), std::move(inputs))
+          .front());
 }
 
 }  // namespace hearsay::log

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -14,10 +15,11 @@
 namespace hearsay::log {
 
 struct ReadOptions {
-  std::string format;                ///< jsonl, csv, word, text, shiviz, std or ocel; empty to guess.
+  std::string format;                ///< One of format_names(); empty to guess.
   std::string action_field;          ///< Empty for the format's own.
   std::vector<std::string> sort_by;  ///< The first key decides, then the second.
   std::string pattern;
+  std::vector<std::string> patterns;  ///< The first that matches a line reads it.
   std::string delimiter;
   std::size_t execution = 0;  ///< From 1; 0 for all.
   std::string date_order;     ///< dmy, mdy or ymd; empty if not given.
@@ -27,7 +29,18 @@ struct ReadOptions {
   Limits limits;
   bool keep_files_apart = false;     ///< For `--projection`: one reader a file, even if they are sorted.
   bool allow_missing_sends = false;  ///< A vector clock may name an event that is not in the log.
+  std::string records;               ///< The path of the JSON list that holds the records.
+  std::string clock;                 ///< The field that holds a vector clock over `.host`.
+  std::string columns;               ///< The header of CSV files that have none.
+  bool skip_bad_lines = false;
+  bool in_sequence = false;  ///< The files are one file, in the order given.
+  bool each = false;         ///< Each file is an execution. One reader yields them in the order given.
+  /// For a log's name, "-" too, the path to open in its place. Messages keep the name.
+  std::map<std::string, std::string> copies;
 };
+
+/// What --format takes, sorted.
+std::vector<std::string> format_names();
 
 /// One reader a file, in the order given; "-" is standard input. Files that only make sense together (sorted
 /// by a field, or joined by clocks) give one reader. The alphabet and the observations must outlive the

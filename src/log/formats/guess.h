@@ -1,21 +1,23 @@
-// Which format a log has: the one given, else by the pattern, the file's name, and last its first lines.
+// Which format a log has: the one given, else by the options, the file's name, and last its first lines.
 #pragma once
 
 #include <string>
 #include <string_view>
 
-#include "log/input/source.h"
-#include "log/open.h"
+#include "log/formats/entry.h"
 
 namespace hearsay::log {
 
-/// Throws Error if it cannot tell. From a pipe of JSON Lines it waits for one record at most.
-std::string guess_format(Input& input, const ReadOptions& options);
+/// Makes the input yield what its format's reader takes. Throws Error if it cannot tell the format. From a
+/// pipe of JSON Lines it waits for one record at most.
+const FormatEntry& prepare_input(Input& input, const Alphabet& alphabet, const ReadOptions& options);
 
-/// Whether the regex has the groups `host` and `clock`.
-bool is_shiviz_pattern(std::string_view regex);
+// For the formats' guesses.
 
-/// Whether the line holds what looks like the start of a vector clock.
-bool holds_clock(std::string_view line);
+/// The first line of the head that is not blank.
+std::string_view first_line(const Input& input);
+
+/// Whether the RE2 pattern is found in these bytes.
+bool looks_like(std::string_view bytes, const std::string& regex);
 
 }  // namespace hearsay::log

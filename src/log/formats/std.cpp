@@ -3,6 +3,7 @@
 #include <array>
 
 #include "log/formats/format.h"
+#include "log/formats/guess.h"
 #include "log/formats/reports.h"
 
 namespace hearsay::log {
@@ -122,10 +123,17 @@ class Std final : public Format {
   }
 };
 
+bool is_std(Input& input, const ReadOptions& /*options*/) {
+  const std::string_view first = first_line(input);
+  return looks_like(first, R"(^\w+\|\w+(\(.*\))?\|)") && looks_like(first, R"(\)\||\|(begin|end)\|)");
+}
+
 }  // namespace
 
 std::unique_ptr<Reader> read_std(SharedContext context, std::unique_ptr<Input> input) {
   return read_in_chunks(std::move(context), std::move(input), std::make_shared<Std>());
 }
+
+FormatEntry std_format() { return {.name = "std", .suffixes = {".std"}, .guess = is_std, .read = read_std}; }
 
 }  // namespace hearsay::log

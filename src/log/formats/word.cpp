@@ -1,6 +1,7 @@
 // Action names between white space, as the paper writes traces.
 #include <array>
 
+#include "log/formats/entry.h"
 #include "log/formats/format.h"
 
 namespace hearsay::log {
@@ -58,5 +59,7 @@ class Words final : public Format {
 std::unique_ptr<Reader> read_words(SharedContext context, std::unique_ptr<Input> input) {
   return read_in_chunks(std::move(context), std::move(input), std::make_shared<Words>());
 }
+
+FormatEntry word_format() { return {.name = "word", .suffixes = {".word"}, .read = read_words}; }
 
 }  // namespace hearsay::log

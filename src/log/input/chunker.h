@@ -1,15 +1,21 @@
 // Cuts an input into buffers of whole records, and reuses the buffers that nobody holds any more.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <string>
 #include <vector>
 
-#include "log/formats/format.h"
+#include "log/fields/value.h"
+#include "log/input/bytes.h"
 #include "log/input/source.h"
 
 namespace hearsay::log {
+
+/// Is shown each byte of a file once, in order. Returns the position in `bytes` just after the last record
+/// that ends there, or 0 if none does.
+using Splitter = std::function<std::size_t(std::string_view bytes)>;
 
 /// Text with `padding` zero bytes after it.
 class Buffer {

@@ -61,9 +61,9 @@ int open_for_reading(const std::string& path) {
 
 }  // namespace
 
-std::unique_ptr<Input> Input::open(const std::string& path) {
+std::unique_ptr<Input> Input::open(const std::string& name, const std::string& path) {
   auto input = std::make_unique<Input>();
-  input->name_ = path == "-" ? "<stdin>" : path;
+  input->name_ = name == "-" ? "<stdin>" : name;
   const int descriptor = open_for_reading(path);
   if (descriptor < 0) {
     const int code = errno;

@@ -19,8 +19,9 @@ class Source {
 /// A source whose first bytes can be looked at before they are read.
 class Input final : public Source {
  public:
-  /// "-" is standard input. Throws Error if the file cannot be opened.
-  static std::unique_ptr<Input> open(const std::string& path);
+  /// Opens `path`, and calls it `name`. "-" is standard input. Throws Error if the file cannot be opened.
+  static std::unique_ptr<Input> open(const std::string& name, const std::string& path);
+  static std::unique_ptr<Input> open(const std::string& path) { return open(path, path); }
   static std::unique_ptr<Input> of_text(std::string name, std::string content);
 
   const std::string& name() const { return name_; }

@@ -3,12 +3,15 @@
 #define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <new>
 
 #include "base/error.h"
+#include "base/text.h"
 
 namespace hearsay::log {
 namespace {
@@ -47,6 +50,7 @@ class Unpacker : public Source {
   };
 
   virtual Step unpack(std::string_view bytes, char* into, std::size_t most) = 0;
+  const std::string& name() const { return below_->name(); }
 
  private:
   std::unique_ptr<Input> below_;
@@ -85,8 +89,13 @@ class Gzip final : public Unpacker {
 
 class Zstd final : public Unpacker {
  public:
-  explicit Zstd(std::unique_ptr<Input> below) : Unpacker(std::move(below)), stream_(ZSTD_createDStream()) {
+  Zstd(std::unique_ptr<Input> below, std::size_t window_bytes)
+      : Unpacker(std::move(below)), stream_(ZSTD_createDStream()), window_bytes_(window_bytes) {
     if (stream_ == nullptr) throw std::bad_alloc();
+    const ZSTD_bounds bounds = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax);
+    const int bits = static_cast<int>(std::bit_width(window_bytes)) - 1;
+    ZSTD_DCtx_setParameter(stream_, ZSTD_d_windowLogMax,
+                           std::clamp(bits, bounds.lowerBound, bounds.upperBound));
   }
   ~Zstd() override { ZSTD_freeDStream(stream_); }
 
@@ -97,13 +106,25 @@ class Zstd final : public Unpacker {
     ZSTD_inBuffer in{bytes.data(), bytes.size(), 0};
     ZSTD_outBuffer out{into, most, 0};
     const std::size_t status = ZSTD_decompressStream(stream_, &out, &in);
+    if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge) {
+      throw Error({name()}, "unpacking needs more memory than the limit of " + counted(window_bytes_, "byte"),
+                  "raise --max-window-bytes, or compress the file with a smaller --long");
+    }
+    if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
     has_more_ = out.pos == most;
     return {in.pos, out.pos, status == 0, ZSTD_isError(status) != 0 ? ZSTD_getErrorName(status) : nullptr};
   }
 
   ZSTD_DStream* stream_;
+  std::size_t window_bytes_;
   bool has_more_ = false;
 };
+
+// RFC 8878, section 3.1.2: sixteen magic numbers, which differ in their first byte.
+bool starts_with_skippable_frame(Input& input) {
+  if (input.head().empty() || (input.head().front() & 0xF0) != 0x50) return false;
+  return input.starts_with(input.head().front() + std::string("\x2A\x4D\x18"));
+}
 
 struct Foreign {
   std::string_view magic;
@@ -115,20 +136,23 @@ constexpr std::array foreign_kinds = {
     Foreign{"\xFD\x37zXZ", "an xz file", "unpack it on the way in: xz -dc FILE | hearsay ..."},
     Foreign{"BZh91AY&SY", "a bzip2 file", "unpack it on the way in: bzip2 -dc FILE | hearsay ..."},
     Foreign{"PK\3\4", "a zip archive or a spreadsheet", "unpack the archive, or save the sheet as CSV"},
-    Foreign{"SQLite format 3\0"sv, "an SQLite database", "export it as CSV, or as OCEL in JSON"},
+    Foreign{"SQLite format 3\0"sv, "an SQLite database", "export its table of events as CSV"},
 };
 
 }  // namespace
 
-void unpack(Input& input) {
+void unpack(Input& input, std::size_t window_bytes) {
   // Two rounds, for a compressed log that was compressed again in transit.
   for (int round = 0; round < 2; ++round) {
     if (input.starts_with("\x1F\x8B")) {
       input.filter<Gzip>();
-    } else if (input.starts_with("\x28\xB5\x2F\xFD") || input.starts_with("\x50\x2A\x4D\x18")) {
-      input.filter<Zstd>();
+    } else if (input.starts_with("\x28\xB5\x2F\xFD") || starts_with_skippable_frame(input)) {
+      input.filter<Zstd>(window_bytes);
     }
   }
+}
+
+void refuse_binary(Input& input) {
   for (const auto& [magic, kind, remedy] : foreign_kinds) {
     if (input.starts_with(magic)) {
       throw Error({input.name()}, "this is " + std::string(kind) + ", which is not read directly",

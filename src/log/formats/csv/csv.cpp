@@ -1,4 +1,6 @@
 // CSV and TSV: a header names the fields, and each row below it is an event.
+#include <re2/re2.h>
+
 #include <algorithm>
 #include <deque>
 
@@ -8,6 +10,7 @@
 #include "log/formats/csv/header.h"
 #include "log/formats/csv/rows.h"
 #include "log/formats/format.h"
+#include "log/formats/guess.h"
 #include "log/formats/reports.h"
 
 namespace hearsay::log {
@@ -147,6 +150,11 @@ class Csv final : public Format {
   CsvHeader header_;
 };
 
+bool is_csv(Input& input, const ReadOptions& options) {
+  const std::string action = RE2::QuoteMeta(options.action_field.empty() ? "action" : options.action_field);
+  return looks_like(first_line(input), "(^|[,;\t|])[ \"]*" + action + "[ \"]*([,;\t|]|$)");
+}
+
 }  // namespace
 
 std::unique_ptr<Reader> read_csv(SharedContext context, std::unique_ptr<Input> input) {
@@ -161,6 +169,10 @@ std::unique_ptr<Reader> read_csv(SharedContext context, std::unique_ptr<Input> i
   const std::uint64_t lines_before = header.last_line;
   return read_in_chunks(std::move(context), std::move(input), std::make_shared<Csv>(std::move(header)),
                         lines_before);
+}
+
+FormatEntry csv_format() {
+  return {.name = "csv", .suffixes = {".csv", ".tsv"}, .guess = is_csv, .read = read_csv};
 }
 
 }  // namespace hearsay::log

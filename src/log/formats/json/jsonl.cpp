@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "log/formats/format.h"
+#include "log/formats/guess.h"
 #include "log/formats/json/json.h"
 #include "log/formats/json/layouts.h"
 #include "log/formats/reports.h"
@@ -162,11 +163,20 @@ Framing find_framing(Input& input) {
   return trimmed(head.substr(0, head.find('\n'))) == "{" ? Framing::spread : Framing::lines;
 }
 
+bool is_json(Input& input, const ReadOptions& /*options*/) {
+  const std::string_view head = trimmed(input.head());
+  return head.starts_with('{') || (head.starts_with('[') && looks_like(head, R"(\A\[\s*[{\]])"));
+}
+
 }  // namespace
 
 std::unique_ptr<Reader> read_json(SharedContext context, std::unique_ptr<Input> input) {
   auto format = std::make_shared<Json>(find_framing(*input), context->options.limits.nesting);
   return read_in_chunks(std::move(context), std::move(input), std::move(format));
+}
+
+FormatEntry jsonl_format() {
+  return {.name = "jsonl", .suffixes = {".jsonl", ".ndjson"}, .guess = is_json, .read = read_json};
 }
 
 }  // namespace hearsay::log

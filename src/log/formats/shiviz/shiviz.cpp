@@ -3,6 +3,7 @@
 #include "log/formats/guess.h"
 #include "log/formats/reports.h"
 #include "log/formats/shiviz/clocks.h"
+#include "log/formats/shiviz/header.h"
 #include "log/formats/text/matches.h"
 
 namespace hearsay::log {
@@ -45,11 +46,11 @@ class ShivizTable final : public MatchTable {
     const bool has_preamble = is_shiviz_pattern(own_pattern);
     const std::string own_delimiter = has_preamble ? take_line() : "";
     if (!has_preamble) own_pattern = default_pattern;
-    if (!has_preamble && options.pattern.empty()) refuse_clocks_after_events(file);
+    if (!has_preamble && options.patterns.empty()) refuse_clocks_after_events(file);
 
-    const Location source = options.pattern.empty() ? Location{file.name, line} : Location{"--pattern"};
-    const Pattern pattern(options.pattern.empty() ? allow_spaces_after_clock(own_pattern) : options.pattern,
-                          source);
+    const Location source = options.patterns.empty() ? Location{file.name, line} : Location{"--pattern"};
+    const Pattern pattern(
+        options.patterns.empty() ? allow_spaces_after_clock(own_pattern) : options.patterns.front(), source);
     check_groups(pattern, source);
     // A file may leave out the delimiter's line altogether.
     const bool lacks_delimiter = has_preamble && holds_clock(own_delimiter);
@@ -123,6 +124,11 @@ class ShivizTable final : public MatchTable {
   std::vector<Messages> messages_;  ///< For each match.
 };
 
+bool is_shiviz(Input& input, const ReadOptions& /*options*/) {
+  return is_shiviz_pattern(first_line(input)) ||
+         looks_like(input.head(), R"re((?m)^\S+ \{\s*"[^"]*"\s*:\s*\d+\s*[,}])re");
+}
+
 }  // namespace
 
 std::unique_ptr<Reader> read_shiviz(SharedContext context, Inputs inputs) {
@@ -135,6 +141,13 @@ std::unique_ptr<Reader> read_shiviz(SharedContext context, Inputs inputs) {
   }
   context->observations.missing_sends += dropped;
   return read_table(std::move(context), std::move(table), name);
+}
+
+FormatEntry shiviz_format() {
+  return {.name = "shiviz",
+          .guess = is_shiviz,
+          .read_joined = read_shiviz,
+          .order_statements = {"family host", "channel msg from .send to .recv"}};
 }
 
 }  // namespace hearsay::log

@@ -1,5 +1,6 @@
 // Any text, through --pattern: each match is an event, and the named groups are its fields. A pattern that
 // stays within a line is streamed; one that spans lines, or a delimiter, needs the whole file.
+#include "log/formats/entry.h"
 #include "log/formats/format.h"
 #include "log/formats/reports.h"
 #include "log/formats/text/matches.h"
@@ -80,8 +81,8 @@ class TextLines final : public Format {
 std::unique_ptr<Reader> read_text(SharedContext context, std::unique_ptr<Input> input) {
   const ReadOptions& options = context->options;
   const char* example = "name a group for each field, as in --pattern '(?<thread>\\w+): (?<action>\\w+)'";
-  if (options.pattern.empty()) throw Error("the format 'text' needs --pattern", example);
-  Pattern pattern(options.pattern, {"--pattern"});
+  if (options.patterns.empty()) throw Error("the format 'text' needs --pattern", example);
+  Pattern pattern(options.patterns.front(), {"--pattern"});
   if (pattern.names().empty()) throw Error({"--pattern"}, "the pattern has no named group", example);
   if (!pattern.spans_lines() && options.delimiter.empty()) {
     return read_in_chunks(std::move(context), std::move(input),
@@ -95,5 +96,7 @@ std::unique_ptr<Reader> read_text(SharedContext context, std::unique_ptr<Input> 
     table->append_execution(execution);
   return read_table(std::move(context), std::move(table), input->name());
 }
+
+FormatEntry text_format() { return {.name = "text", .read = read_text}; }
 
 }  // namespace hearsay::log
