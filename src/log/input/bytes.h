@@ -91,6 +91,11 @@ class Sixteen {
     const __m128i capped = _mm_min_epu8(offset, _mm_set1_epi8(static_cast<char>(high - low)));
     return _mm_movemask_epi8(_mm_cmpeq_epi8(offset, capped));
   }
+  /// Whether each byte lies from its `low` to `span` above that.
+  std::uint32_t within(Sixteen low, Sixteen span) const {
+    const __m128i offset = _mm_sub_epi8(bytes_, low.bytes_);
+    return _mm_movemask_epi8(_mm_cmpeq_epi8(offset, _mm_min_epu8(offset, span.bytes_)));
+  }
 
  private:
   __m128i bytes_;
@@ -106,6 +111,14 @@ class Sixteen {
     std::uint32_t bits = 0;
     for (std::size_t at = 0; at < size; ++at) {
       bits |= std::uint32_t{bytes_[at] >= low && bytes_[at] <= high} << at;
+    }
+    return bits;
+  }
+  std::uint32_t within(Sixteen low, Sixteen span) const {
+    std::uint32_t bits = 0;
+    for (std::size_t at = 0; at < size; ++at) {
+      const auto offset = static_cast<unsigned char>(bytes_[at] - low.bytes_[at]);
+      bits |= std::uint32_t{offset <= static_cast<unsigned char>(span.bytes_[at])} << at;
     }
     return bits;
   }
