@@ -15,6 +15,42 @@ std::string Field::flat() const {
   return joined;
 }
 
+Comparison mirrored(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::less: return Comparison::greater;
+    case Comparison::less_equal: return Comparison::greater_equal;
+    case Comparison::greater: return Comparison::less;
+    case Comparison::greater_equal: return Comparison::less_equal;
+    case Comparison::equal:
+    case Comparison::unequal: break;
+  }
+  return comparison;
+}
+
+Comparison opposite(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::equal: return Comparison::unequal;
+    case Comparison::unequal: return Comparison::equal;
+    case Comparison::less: return Comparison::greater_equal;
+    case Comparison::less_equal: return Comparison::greater;
+    case Comparison::greater: return Comparison::less_equal;
+    case Comparison::greater_equal: break;
+  }
+  return Comparison::less;
+}
+
+const char* comparison_symbol(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::equal: return "==";
+    case Comparison::unequal: return "!=";
+    case Comparison::less: return "<";
+    case Comparison::less_equal: return "<=";
+    case Comparison::greater: return ">";
+    case Comparison::greater_equal: break;
+  }
+  return ">=";
+}
+
 bool Alphabet::holds_ids(std::uint32_t field) const {
   return std::ranges::any_of(families,
                              [&](const Family& f) { return std::ranges::count(f.fields, field); }) ||

@@ -39,6 +39,15 @@ using Literal = std::variant<bool, Number, std::string>;
 enum class TestKind { action = 0, truth = 1, has = 2, compare = 3, match = 4 };
 enum class Comparison { equal = 0, unequal = 1, less = 2, less_equal = 3, greater = 4, greater_equal = 5 };
 
+inline bool is_order(Comparison comparison) {
+  return comparison != Comparison::equal && comparison != Comparison::unequal;
+}
+/// The comparison that means the same with its sides exchanged.
+Comparison mirrored(Comparison comparison);
+/// The comparison that holds of two numbers just when this one does not.
+Comparison opposite(Comparison comparison);
+const char* comparison_symbol(Comparison comparison);
+
 struct Test {
   TestKind kind = TestKind::action;
   std::string text;         ///< The action's name, or the RE2 pattern.

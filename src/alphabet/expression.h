@@ -10,7 +10,7 @@ namespace hearsay {
 /// Saves hold these numbers, so a new kind takes the next one.
 enum class ExpressionKind : std::uint8_t {
   field = 0,   ///< The alphabet's field `index`.
-  number = 1,  ///< `text` holds its digits.
+  number = 1,  ///< `text` holds its digits, spelt as an id.
   string = 2,  ///< `text`
   file = 3,    ///< The log's name as given. Only in `field name = …`.
   concat = 4,  ///< The operands' texts, joined. Likewise.
@@ -21,7 +21,14 @@ enum class ExpressionKind : std::uint8_t {
   remainder = 9,
   negate = 10,
   aggregate = 11,  ///< The value that data operator `index` gives. Never in a record statement.
+  duration = 12,   ///< A number that was written with a unit. `text` holds its digits.
 };
+
+/// Whether the result is always a number.
+bool is_arithmetic(ExpressionKind kind);
+
+/// For arithmetic with operands.
+const char* operator_symbol(ExpressionKind kind);
 
 /// Operands are earlier expressions of the alphabet.
 struct Expression {

@@ -7,8 +7,9 @@
 namespace hearsay::cascade {
 namespace {
 
-std::array<std::vector<Output>*, 5> output_lists(Cascade& cascade) {
-  return {&cascade.rules, &cascade.assumptions, &cascade.finals, &cascade.lets, &cascade.probes};
+std::array<std::vector<Output>*, 6> output_lists(Cascade& cascade) {
+  return {&cascade.rules, &cascade.assumptions, &cascade.finals,
+          &cascade.lets,  &cascade.probes,      &cascade.taps};
 }
 
 bool reads_left(WireKind kind) { return kind == WireKind::conjunction || kind == WireKind::difference; }
@@ -38,6 +39,8 @@ std::vector<bool> needed_wires(Cascade& cascade) {
 
 }  // namespace
 
+bool Cascade::has_data() const { return std::ranges::count(stages, StageKind::data, &Stage::kind) != 0; }
+
 bool Stage::localized() const {
   if (kind == StageKind::lookup || family != no_family) return true;
   return carrier_of(0).kind == Carrier::Kind::process && carrier_of(0) == carrier_of(outputs - 1);
@@ -51,8 +54,15 @@ std::vector<Signal> sources(const Cascade& cascade, const Wire& wire) {
 }
 
 const char* kind_name(const Stage& stage) {
-  constexpr std::array names{"reset", "toggle", "path", "table", "lookup"};
-  return stage.group_order.empty() ? names[static_cast<std::size_t>(stage.kind)] : "permutation";
+  switch (stage.kind) {
+    case StageKind::reset: return "reset";
+    case StageKind::toggle: return "toggle";
+    case StageKind::path: return "path";
+    case StageKind::lookup: return "lookup";
+    case StageKind::data: return "data";
+    case StageKind::table: break;
+  }
+  return stage.group_order.empty() ? "table" : "permutation";
 }
 
 std::string group_order(const Stage& stage) {

@@ -33,17 +33,18 @@ inline constexpr Signal high{0};
 inline constexpr Signal low{1};
 inline constexpr std::uint32_t no_family = UINT32_MAX;
 
+// Tokens and saves hold a hash of the numbers in these enums, so a new kind takes the next one.
 enum class WireKind : std::uint32_t {
-  constant,      ///< True. Always wire 0.
-  test,          ///< The alphabet's test `a`.
-  on_process,    ///< The event lies on process `a`.
-  gossip,        ///< The answer to gossip query `a`.
-  conjunction,   ///< left() & right()
-  difference,    ///< left() ^ right()
-  some_member,   ///< right() holds for some member of family `a` that the event lies on.
-  output,        ///< Output `b` of stage `a`.
-  member_count,  ///< At the closing event: right(), a reset stage's output, ended true on some member of
-                 ///< family `a`.
+  constant = 0,      ///< True. Always wire 0.
+  test = 1,          ///< The alphabet's test `a`.
+  on_process = 2,    ///< The event lies on process `a`.
+  gossip = 3,        ///< The answer to gossip query `a`.
+  conjunction = 4,   ///< left() & right()
+  difference = 5,    ///< left() ^ right()
+  some_member = 6,   ///< right() holds for some member of family `a` that the event lies on.
+  output = 7,        ///< Output `b` of stage `a`.
+  member_count = 8,  ///< At the closing event: right(), a reset stage's output, ended true on some member of
+                     ///< family `a`.
 };
 
 /// Operands are earlier wires.
@@ -59,11 +60,12 @@ struct Wire {
 
 /// For `table` and `lookup` the letter is the number whose bit k is input k.
 enum class StageKind {
-  reset,   ///< One bit. new = inputs[0] | (inputs[1] & old). On a channel inputs[1] is false.
-  toggle,  ///< One bit. new = old ^ inputs[0].
-  path,    ///< A bit for each of `cells`: the states of a path's NFA, updated by `terms`.
-  table,   ///< A number below `states`. new = table[letter * states + old].
-  lookup,  ///< No state and no carrier. Output k is bit k of table[letter].
+  reset = 0,   ///< One bit. new = inputs[0] | (inputs[1] & old). On a channel inputs[1] is false.
+  toggle = 1,  ///< One bit. new = old ^ inputs[0].
+  path = 2,    ///< A bit for each of `cells`: the states of a path's NFA, updated by `terms`.
+  table = 3,   ///< A number below `states`. new = table[letter * states + old].
+  lookup = 4,  ///< No state and no carrier. Output k is bit k of table[letter].
+  data = 5,    ///< The data operator `data`, whose state is kept apart from the rows.
 };
 
 /// If input `guard` holds, and `from` is empty or one of its outputs holds, every bit in `to` becomes true.
@@ -91,7 +93,9 @@ struct Stage {
   std::vector<std::uint32_t> table;
   std::string group_order;  ///< In decimal, for a table in which every letter is a permutation; else empty.
 
-  std::uint32_t bits() const { return kind == StageKind::lookup ? 0 : outputs; }
+  std::uint32_t data = 0;
+
+  std::uint32_t bits() const { return kind == StageKind::lookup || kind == StageKind::data ? 0 : outputs; }
   Carrier carrier_of(std::uint32_t bit) const { return cells.empty() ? carrier : cells[bit]; }
   Signal output(std::uint32_t index) const { return {(first_output + index) << 1}; }
   /// Whether all its state lives on one process, or on each member separately. True of a lookup.
@@ -100,11 +104,13 @@ struct Stage {
 };
 
 /// How the Y and L constants are answered. With `cascade` they are compiled away, and no query is left.
-enum class GossipMethod { clocks, bounded, cascade };
+enum class GossipMethod { clocks = 0, bounded = 1, cascade = 2 };
 
 struct Output {
   std::string name;
   Signal signal;
+  /// If it looks outward, its root in Data::outward. Its signal is then high.
+  std::optional<std::uint32_t> outward;
 };
 
 struct Cascade {
@@ -120,12 +126,17 @@ struct Cascade {
   std::vector<Output> finals;
   std::vector<Output> lets;    ///< If asked for.
   std::vector<Output> probes;  ///< Further event formulas that the caller asked for.
+  std::vector<Output> taps;    ///< The stages that the outward formulas read.
+  logic::Data data;
+
+  bool has_data() const;
+  bool looks_outward() const { return !taps.empty(); }
 };
 
 /// The signals that a wire's value is made from; for an output, its stage's inputs.
 std::vector<Signal> sources(const Cascade& cascade, const Wire& wire);
 
-/// "reset", "toggle", "path", "table", "permutation" or "lookup".
+/// "reset", "toggle", "path", "table", "permutation", "lookup" or "data".
 const char* kind_name(const Stage& stage);
 /// In decimal, if every input permutes the stage's states; else empty.
 std::string group_order(const Stage& stage);

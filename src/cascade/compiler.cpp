@@ -83,12 +83,27 @@ Signal Compiler::compile(Formula formula) {
       return translations_.distribute_automaton ? translations_.distribute_automaton(*this, automaton)
                                                 : automaton_accepts(builder_, automaton.dfa);
     }
+    case Kind::data: return data_outputs(node.index())[node.b];
     case Kind::diamond: break;
   }
   if (const std::optional<logic::Parity> parity = formulas_.as_parity(formula)) {
     return builder_.toggle(parity->move.carrier, known(parity->counted));
   }
   return through(node.path(), known(node.right()));
+}
+
+std::vector<Signal> Compiler::data_outputs(std::uint32_t index) {
+  const logic::DataOperator& data = formulas_.data().operators[index];
+  const bool is_modality = data.kind == logic::DataFunction::Kind::modality;
+  const bool has_carrier =
+      is_modality && (data.reach == logic::Reach::step || data.reach == logic::Reach::lifeline);
+  Stage stage{.kind = StageKind::data,
+              .carrier = has_carrier ? data.carrier : Carrier::log(),
+              .family = data.family.value_or(no_family),
+              .outputs = is_modality ? 2U : 1U,
+              .data = index};
+  for (const Formula input : formulas_.inputs(index)) stage.inputs.push_back(known(input));
+  return builder_.add(std::move(stage));
 }
 
 // At the closing event L(i) is Y(i). L(i, j) is L(i) itself if that lies on j, and else Y(i, j).

@@ -41,6 +41,7 @@ class Compiler {
     return signals_[formula.node()].inverted_if(formula.negated());
   }
   Signal compile(logic::Formula formula);
+  std::vector<Signal> data_outputs(std::uint32_t index);
   Signal last_precedence(const logic::Precedence& precedence);
   Signal through(logic::Path path, Signal goal);
   Signal derive(logic::Path path, Signal goal);

@@ -22,6 +22,7 @@ void step_stage(const Stage& stage, const Input& input, Word* outputs, Word* nex
     case StageKind::toggle: next[0] = outputs[0] ^ bit(0); return;
     case StageKind::table: next[0] = stage.table[letter() * stage.states + outputs[0]]; return;
     case StageKind::lookup: outputs[0] = stage.table[letter()]; return;
+    case StageKind::data: return;  // It has no bits; see run::DataStages.
     case StageKind::path: break;
   }
   const auto was_set = [&](std::uint32_t cell) { return get_bit(outputs, cell); };

@@ -80,8 +80,13 @@ class Slice {
       case WireKind::on_process: return std::ranges::binary_search(action.processes, wire.a);
       case WireKind::conjunction: return value(wire.left()) && value(wire.right());
       case WireKind::difference: return value(wire.left()) != value(wire.right());
-      default: return true;
+      case WireKind::constant:
+      case WireKind::gossip:  // This and the rest are no gates of a closed cascade without queries.
+      case WireKind::some_member:
+      case WireKind::output:
+      case WireKind::member_count: break;
     }
+    return true;
   }
 
   /// Visits the stage's bits that live on the action's processes.

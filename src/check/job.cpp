@@ -67,9 +67,9 @@ std::vector<cascade::Signal> Job::watched() const {
 }
 
 Job prepare(spec::Spec spec, translate::BuildOptions options) {
-  std::vector<logic::Formula> meanings;
+  spec::Meanings meanings;
   logic::Theory theory = spec::lower(spec, options.limits, &meanings);
-  std::vector<Probe> probes = make_probes(spec, meanings, theory);
+  std::vector<Probe> probes = make_probes(spec, meanings.formulas, theory);
   options.probes.clear();
   for (const Probe& probe : probes) options.probes.push_back({probe.rule, probe.formula});
   return {std::move(spec), std::move(probes), translate::build_cascade(std::move(theory), options)};

@@ -61,11 +61,11 @@ class Prober {
       pending.pop_back();
       if (!seen.emplace(id, here).second) continue;
       const spec::Node& node = spec_.nodes[id];
-      if (node.form >= Form::since && node.form <= Form::historically) shorthand(rule, id, here, probes);
+      if (const auto traits = spec::modality_traits(node.form); traits && traits->has_target())
+        shorthand(rule, id, here, probes);
       if (node.form == Form::let) pending.emplace_back(spec_.lets[node.index].body, here);
       if (node.form == Form::path) pending.emplace_back(spec_.paths[node.index].body, false);
-      for (const NodeId operand : node.operands)
-        pending.emplace_back(operand, here && node.form <= Form::all);
+      for (const NodeId operand : node.operands) pending.emplace_back(operand, here && node.is_boolean());
     }
   }
 

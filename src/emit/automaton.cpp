@@ -24,7 +24,7 @@ std::string state_text(const cascade::JointState& state) {
 
 std::string violated_text(const cascade::Cascade& cascade, const cascade::Bits& label) {
   std::string text;
-  for (const auto& [name, signal] : cascade.rules) {
+  for (const auto& [name, signal, outward] : cascade.rules) {
     if (label[signal.wire()] == signal.inverted()) text += (text.empty() ? "  violates " : ", ") + name;
   }
   return text;

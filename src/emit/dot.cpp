@@ -107,7 +107,7 @@ std::string cascade_dot(const cascade::Cascade& cascade) {
   }
   std::size_t results = 0;
   for (const auto* list : {&cascade.rules, &cascade.assumptions, &cascade.finals}) {
-    for (const auto& [name, signal] : *list) {
+    for (const auto& [name, signal, outward] : *list) {
       const std::string node = fmt::format("result{}", results++);
       boxes[""] += fmt::format("  {} [shape=note, label={}];\n", node, quoted(name));
       edges += edge(cascade, signal, node, "");

@@ -58,7 +58,7 @@ struct Recorder::MemberRun {
 };
 
 Recorder::Recorder(const spec::Spec& spec, const Limits& limits) : places_(spec.nodes.size()) {
-  std::vector<logic::Formula> meanings;
+  spec::Meanings meanings;
   logic::Theory theory = spec::lower(spec, limits, &meanings);
   const std::vector<bool> used = nodes_in_use(spec);
   Columns closed;
@@ -69,7 +69,7 @@ Recorder::Recorder(const spec::Spec& spec, const Limits& limits) : places_(spec.
     const int variables = std::popcount(node.free_variables);
     if (!used[id] || node.is_path() || variables > (node.of_traces ? 0 : 1)) continue;
     Columns& columns = node.of_traces ? finals : variables == 0 ? closed : open;
-    places_[id] = {columns.number(meanings[id]), meanings[id].negated()};
+    places_[id] = {columns.number(meanings.formulas[id]), meanings.formulas[id].negated()};
     if (node.form == Form::before) befores_.push_back(id);
   }
   theory.rules.clear();

@@ -19,6 +19,26 @@ std::uint32_t encode(Move move) {
 
 Precedence Node::precedence() const { return {a, b == 0 ? std::nullopt : std::optional(b - 1), c}; }
 
+bool Node::of_traces() const {
+  switch (kind) {
+    case Kind::end_at:
+    case Kind::end_maximal:
+    case Kind::l_leq:
+    case Kind::some_member_end:
+    case Kind::accepts: return true;
+    case Kind::constant:
+    case Kind::conjunction:
+    case Kind::difference:
+    case Kind::test:
+    case Kind::on_process:
+    case Kind::diamond:
+    case Kind::some_member:
+    case Kind::y_leq:
+    case Kind::data: break;
+  }
+  return false;
+}
+
 Move PathNode::move() const {
   return {Carrier{static_cast<Carrier::Kind>(a >> 1 & 3), a >> 3}, (a & 1) != 0};
 }
@@ -110,6 +130,16 @@ std::optional<Parity> Formulas::as_parity(Formula formula) const {
   // A path over a whole family or a channel branches, so it counts nothing.
   if (step.move().carrier.kind != Carrier::Kind::process && !step.move().own_member) return std::nullopt;
   return Parity{step.move(), step.test()};
+}
+
+std::uint32_t Formulas::add_operator(DataOperator data_operator, std::vector<Formula> inputs) {
+  const DataFunction& function = data_operator;
+  const auto [entry, added] = operator_numbers_.try_emplace({function, inputs}, inputs_.size());
+  if (added) {
+    data_.operators.push_back(std::move(data_operator));
+    inputs_.push_back(std::move(inputs));
+  }
+  return entry->second;
 }
 
 Path Formulas::back(Move move) { return intern(PathNode{PathKind::back, encode(move), truth.code}); }

@@ -5,12 +5,14 @@
 
 #include <compare>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "alphabet/alphabet.h"
 #include "base/interner.h"
+#include "logic/data.h"
 
 namespace hearsay::logic {
 
@@ -62,6 +64,7 @@ enum class Kind : std::uint32_t {
   diamond,      ///< <path()> right()
   some_member,  ///< right() holds for some member of family index() that the event lies on.
   y_leq,        ///< precedence()
+  data,         ///< Output `b` of data operator index().
   // Of traces.
   end_at,           ///< end@index() right(): the paper's EM_i.
   end_maximal,      ///< end right(): the paper's EM.
@@ -81,7 +84,7 @@ struct Node {
   Path path() const { return {a}; }
   std::uint32_t index() const { return a; }
   Precedence precedence() const;
-  bool of_traces() const { return kind >= Kind::end_at; }
+  bool of_traces() const;
 };
 
 enum class PathKind : std::uint32_t {
@@ -151,6 +154,15 @@ class Formulas {
   Formula some_member_end(std::uint32_t family, Formula body);
   Formula accepts(std::uint32_t automaton) { return intern({Kind::accepts, automaton}); }
 
+  /// The number of the operator on these inputs. An aggregate that it reads must be among them.
+  std::uint32_t add_operator(DataOperator data_operator, std::vector<Formula> inputs);
+  Formula output(std::uint32_t data_operator, std::uint32_t number = 0) {
+    return intern({Kind::data, data_operator, number});
+  }
+  const std::vector<Formula>& inputs(std::uint32_t data_operator) const { return inputs_[data_operator]; }
+  Data& data() { return data_; }
+  const Data& data() const { return data_; }
+
   Path back(Move move);
   Path prev(Move move, Formula test);
   Path guard(Formula test) { return intern(PathNode{PathKind::test, 0, test.code}); }
@@ -173,6 +185,9 @@ class Formulas {
     std::uint32_t length = 0;
   };
   std::vector<Measures> measures_;
+  Data data_;
+  std::vector<std::vector<Formula>> inputs_;
+  std::map<std::pair<DataFunction, std::vector<Formula>>, std::uint32_t> operator_numbers_;
 };
 
 }  // namespace hearsay::logic

@@ -17,6 +17,8 @@ struct Named {
   std::string name;
   Formula formula;
   std::uint64_t line = 0;  ///< Of the statement in the spec.
+  /// If it looks outward, its root in Data::outward. Its formula is then `true`.
+  std::optional<std::uint32_t> outward;
 };
 
 /// Letters are the alphabet's declared actions. The DFA is minimal, and independent actions commute in it.
@@ -48,9 +50,13 @@ struct Theory {
   std::vector<Automaton> automata;
   std::vector<Model> models;
   std::optional<Opening> opening;
+  std::optional<Opening> infinite;  ///< The first place that needs a data operator.
 };
 
-/// Throws unless the alphabet is closed. `user` is what needs it, such as "localize".
+/// Throws if the spec needs a data operator. `user` is what cannot run one, such as "prove".
+void require_finite(const std::optional<Opening>& infinite, std::string_view user);
+
+/// Throws unless the spec is finite and its alphabet closed. `user` is what needs it, such as "localize".
 void require_closed(const Theory& theory, std::string_view user);
 
 }  // namespace hearsay::logic

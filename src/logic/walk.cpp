@@ -25,8 +25,19 @@ Operands operands(const Formulas& formulas, Term term) {
     case Kind::end_at:
     case Kind::end_maximal:
     case Kind::some_member_end: return {{Term::of(node.right())}, 1};
-    default: return {};
+    case Kind::data: {
+      Operands inputs{.count = formulas.inputs(node.index()).size()};
+      for (const Formula input : formulas.inputs(node.index())) inputs.many.push_back(Term::of(input));
+      return inputs;
+    }
+    case Kind::constant:
+    case Kind::test:
+    case Kind::on_process:
+    case Kind::y_leq:
+    case Kind::l_leq:
+    case Kind::accepts: break;
   }
+  return {};
 }
 
 std::vector<Term> Walk::discover(const Formulas& formulas, Formula root) {
@@ -44,7 +55,7 @@ std::vector<Term> Walk::discover(const Formulas& formulas, Formula root) {
       seen[term.number] = true;
       pending.emplace_back(term, true);
       const Operands below = operands(formulas, term);
-      for (std::size_t at = below.count; at-- > 0;) pending.emplace_back(below.terms[at], false);
+      for (std::size_t at = below.count; at-- > 0;) pending.emplace_back(below.begin()[at], false);
     }
   }
   return found;
@@ -77,8 +88,15 @@ Formula Rewriter::rebuild(Formula formula) {
     case Kind::end_at: return formulas_.end_at(node.index(), known(node.right()));
     case Kind::end_maximal: return formulas_.end_maximal(known(node.right()));
     case Kind::some_member_end: return formulas_.some_member_end(node.index(), known(node.right()));
-    default: return formula;
+    case Kind::data:  // Translations refuse data, and nothing else rewrites formulas of events.
+    case Kind::constant:
+    case Kind::test:
+    case Kind::on_process:
+    case Kind::y_leq:
+    case Kind::l_leq:
+    case Kind::accepts: break;
   }
+  return formula;
 }
 
 Path Rewriter::rebuild(Path path) {

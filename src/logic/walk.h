@@ -21,11 +21,12 @@ struct Term {
 };
 
 struct Operands {
-  Term terms[2];
+  Term pair[2];
   std::size_t count = 0;
+  std::vector<Term> many;  ///< In place of the pair, for a data operator.
 
-  const Term* begin() const { return terms; }
-  const Term* end() const { return terms + count; }
+  const Term* begin() const { return many.empty() ? pair : many.data(); }
+  const Term* end() const { return begin() + count; }
 };
 
 Operands operands(const Formulas& formulas, Term term);

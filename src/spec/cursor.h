@@ -12,7 +12,7 @@ namespace hearsay::spec {
 
 class Cursor {
  public:
-  explicit Cursor(const Source& source) : source_(source), tokens_(tokenize(source)) {}
+  explicit Cursor(const Source& source);
 
   const Token& peek(std::size_t ahead = 0) const {
     return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
@@ -21,6 +21,12 @@ class Cursor {
   bool at(std::string_view spelling, std::size_t ahead = 0) const { return text(ahead) == spelling; }
   bool at(TokenKind kind, std::size_t ahead = 0) const { return peek(ahead).kind == kind; }
   bool at_statement_end(std::size_t ahead = 0) const;
+  /// Whether a formula or a term can begin there, and no keyword goes on with something else.
+  bool begins_operand(std::size_t ahead) const;
+  /// Whether the token there follows the one before it with no space between.
+  bool is_attached(std::size_t ahead) const { return peek(ahead).span.begin == peek(ahead - 1).span.end; }
+  /// At a `(`: how far ahead the token after its `)` is.
+  std::size_t past_parenthesis() const { return closers_[at_] + 1 - at_; }
   /// From `first` to the end of the last token taken.
   Span since(Span first) const { return {first.begin, tokens_[at_ - 1].span.end}; }
 
@@ -32,13 +38,13 @@ class Cursor {
   Span expect_name(std::string_view description);
 
   [[noreturn]] void unexpected(std::string_view wanted) const;
-  [[noreturn]] void refuse_future() const;
-  /// Throws if the next word is meant as an operator, and is misspelt or speaks of the future.
+  /// Throws if the next word is meant as an operator, and is misspelt or from another language.
   void refuse_unknown_operator() const;
 
  private:
   const Source& source_;
   std::vector<Token> tokens_;
+  std::vector<std::size_t> closers_;  ///< For each `(`, the number of its `)`.
   std::size_t at_ = 0;
 };
 

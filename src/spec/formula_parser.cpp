@@ -8,12 +8,6 @@
 #include <utility>
 
 namespace hearsay::spec {
-namespace {
-
-// In the order of Comparison.
-constexpr std::array<std::string_view, 6> comparisons{"==", "!=", "<", "<=", ">", ">="};
-
-}  // namespace
 
 void FormulaParser::check_depth(std::size_t depth) const {
   if (depth <= limits_.nesting) return;
@@ -23,17 +17,37 @@ void FormulaParser::check_depth(std::size_t depth) const {
 }
 
 NodeId FormulaParser::add(Node node) {
+  const auto id = static_cast<NodeId>(spec_.nodes.size());
+  const Category category = node.category();
+  const std::optional<ModalityTraits> modality = modality_traits(node.form);
   Traits traits;
-  traits.plain = node.form <= Form::equivalence || node.form == Form::test;
+  traits.plain = category == Category::constant || category == Category::connective ||
+                 node.form == Form::test || node.form == Form::relation || category == Category::term;
   traits.leaves_member = node.form == Form::back_any ||
                          ((node.form == Form::back || node.form == Form::prev) && !node.target.variable);
   if (node.form == Form::let) traits = traits_[spec_.lets[node.index].body];
   if (node.form == Form::path) traits = traits_[spec_.paths[node.index].body];
+  traits.binds_this.reset();
+  traits.has_relation |= node.form == Form::relation;
+  traits.has_plain_field = node.form == Form::field || node.form == Form::aggregate;
+  if (node.form == Form::own_field) traits.own_field = id;
   for (const NodeId operand : node.operands) {
+    if (node.is_path()) whole(operand, "in a path");
+    const Traits& below = traits_[operand];
     node.free_variables |= spec_.nodes[operand].free_variables;
-    traits.plain &= traits_[operand].plain;
-    traits.leaves_member |= node.is_path() && traits_[operand].leaves_member;
+    traits.plain &= below.plain;
+    traits.leaves_member |= node.is_path() && below.leaves_member;
+    traits.has_relation |= below.has_relation;
+    traits.has_plain_field |= below.has_plain_field;
+    if (!traits.own_field) traits.own_field = below.own_field;
+    if (!traits.binds_this) traits.binds_this = below.binds_this;
+    if (!traits.outward) traits.outward = below.outward;
   }
+  if (modality && std::exchange(traits.own_field, std::nullopt)) traits.binds_this = id;
+  if (modality && modality->outward) traits.outward = id;
+  node.has_this = traits.own_field.has_value();
+  node.outward = traits.outward.has_value();
+  node.of_records = scope_.in_record_statement;
   if (node.target.variable) {
     put_bit(&node.free_variables, *node.target.variable, node.form != Form::some && node.form != Form::all);
   }
@@ -41,30 +55,23 @@ NodeId FormulaParser::add(Node node) {
   node.span = cursor_.since(node.span);
   spec_.nodes.push_back(std::move(node));
   traits_.push_back(traits);
-  return static_cast<NodeId>(spec_.nodes.size() - 1);
+  return id;
 }
 
-NodeId FormulaParser::add_modality(Node node, bool leaves_member) {
-  const NodeId id = add(std::move(node));
-  const Node& added = spec_.nodes[id];
-  if (added.free_variables == 0) return id;
-  const std::string& variable = scope_.variable_name(std::countr_zero(added.free_variables));
-  const std::string remedy = fmt::format(
-      "to keep monitors finite, a modality in which `{0}` is free has no other free variable and moves only "
-      "by "
-      "`back({0})`; to follow pairs, declare a family `by` both fields",
-      variable);
-  if (!std::has_single_bit(added.free_variables)) {
-    spec_.source.fail(added.span,
-                      fmt::format("this modality has two free variables, `{}` and `{}`", variable,
-                                  scope_.variable_name(std::bit_width(added.free_variables) - 1)),
-                      remedy);
+NodeId FormulaParser::whole(NodeId formula, std::string_view where) const {
+  const Traits& traits = traits_[formula];
+  if (traits.own_field) {
+    spec_.source.fail(
+        spec_.nodes[*traits.own_field].span, "`this` and `same` stand only in the operand of a modality",
+        "they mean the event that a modality such as `once` looks from; elsewhere write the plain field");
   }
-  if (leaves_member) {
-    spec_.source.fail(added.span,
-                      fmt::format("this modality mentions `{}` but leaves its lifeline", variable), remedy);
+  if (traits.outward && !where.empty()) {
+    spec_.source.fail(spec_.nodes[*traits.outward].span,
+                      fmt::format("this looks outward, so it cannot stand {}", where),
+                      "its value is not known when its event is read; use it in a `rule`, under connectives, "
+                      "`some` and `all` alone");
   }
-  return id;
+  return formula;
 }
 
 NodeId FormulaParser::formula_of(bool traces) {
@@ -94,10 +101,17 @@ NodeId FormulaParser::any_formula() {
 }
 
 NodeId FormulaParser::condition() {
-  const NodeId formula = event_formula();
+  const Scoped<bool> inside(in_condition_, true);
+  const NodeId formula = whole(event_formula());
   if (!traits_[formula].plain) {
-    spec_.source.fail(spec_.nodes[formula].span, "a lifeline's condition must look at one event alone",
-                      "use only actions, fields and connectives after `where` and `until`");
+    spec_.source.fail(spec_.nodes[formula].span, "this condition must look at one event alone",
+                      "use only actions, fields and connectives after `where`, `until` and `ignore`");
+  }
+  if (traits_[formula].has_relation && !scope_.in_record_statement) {
+    spec_.source.fail(
+        spec_.nodes[formula].span,
+        "the condition of a lifeline or a channel compares a field only with a fixed value",
+        "compute the answer first, as in `field mine = true where .a == .b`, and test `.mine` here");
   }
   return formula;
 }
@@ -122,13 +136,15 @@ NodeId FormulaParser::implication() {
 NodeId FormulaParser::since() {
   const Span start = cursor_.peek().span;
   const NodeId held = prefixed();
-  if (!cursor_.at("since")) return held;
-  const NodeId whole = shorthand(Form::since, {held});
-  spec_.nodes[whole].span.begin = start.begin;
-  if (cursor_.at("since")) {
-    spec_.source.fail(cursor_.peek().span, "`since` does not chain", "group it with parentheses");
+  const auto at_infix = [&] { return cursor_.at("since") || cursor_.at("until"); };
+  if (!at_infix()) return held;
+  const NodeId both = modality(cursor_.at("since") ? Form::since : Form::until, {held});
+  spec_.nodes[both].span.begin = start.begin;
+  if (at_infix()) {
+    spec_.source.fail(cursor_.peek().span, fmt::format("`{}` does not chain", cursor_.text()),
+                      "group it with parentheses");
   }
-  return whole;
+  return both;
 }
 
 NodeId FormulaParser::prefixed() {
@@ -136,15 +152,9 @@ NodeId FormulaParser::prefixed() {
   const Span start = cursor_.peek().span;
   if (cursor_.take("!")) return add({Form::negation, start, {prefixed()}});
   if (cursor_.at("some") || cursor_.at("all")) return quantifier();
-  if (cursor_.at("<") || cursor_.at("[")) return modality();
-  if (cursor_.at("previously")) return shorthand(Form::previously, {});
-  if (cursor_.at("once")) return shorthand(Form::once, {});
-  if (cursor_.at("historically")) return shorthand(Form::historically, {});
-  if (cursor_.at("end")) return end();
-  if (!cursor_.at("before")) return atom();
-  require_sort(false);
-  cursor_.take();
-  return add_modality({Form::before, start, {prefixed()}}, true);
+  if (cursor_.at("<") || cursor_.at("[")) return path_modality();
+  if (const std::optional<Form> form = modality_word()) return modality(*form, {});
+  return cursor_.at("end") ? end() : atom();
 }
 
 NodeId FormulaParser::quantifier() {
@@ -160,28 +170,6 @@ NodeId FormulaParser::quantifier() {
   return add({form, start, {body}, variable});
 }
 
-NodeId FormulaParser::modality() {
-  require_sort(false);
-  const bool diamond = cursor_.at("<");
-  const Span start = cursor_.take();
-  const NodeId moves = path();
-  cursor_.expect(diamond ? ">" : "]");
-  const NodeId body = prefixed();
-  return add_modality({diamond ? Form::diamond : Form::box, start, {moves, body}},
-                      traits_[moves].leaves_member);
-}
-
-NodeId FormulaParser::shorthand(Form form, std::vector<NodeId> operands) {
-  require_sort(false);
-  const Span keyword = cursor_.take();
-  const bool targeted = cursor_.take("@");
-  const Target target = targeted ? lifeline(form == Form::previously) : Target{};
-  operands.push_back(prefixed());
-  const NodeId id = add_modality({form, keyword, std::move(operands), target}, !target.variable);
-  if (!targeted) untargeted_.emplace_back(id, keyword);
-  return id;
-}
-
 NodeId FormulaParser::end() {
   require_sort(true);
   const Span keyword = cursor_.take();
@@ -194,7 +182,7 @@ NodeId FormulaParser::end() {
   }
   if (!targeted && !bare_end_) bare_end_ = keyword;
   of_traces_ = false;
-  const NodeId body = prefixed();
+  const NodeId body = whole(prefixed(), "in a final");
   of_traces_ = true;
   return add_modality({targeted ? Form::end_at : Form::end_maximal, keyword, {body}, target},
                       !target.variable);
@@ -202,14 +190,17 @@ NodeId FormulaParser::end() {
 
 NodeId FormulaParser::atom() {
   const Span start = cursor_.peek().span;
+  if (at_field_test()) return field_test(true);
+  if (at_term()) return relation();
   if (cursor_.take("(")) {
+    const Scoped<bool> enclosed(in_bare_test_, false);
     const NodeId inner = equivalence();
     cursor_.expect(")");
     return inner;
   }
-  if (cursor_.at(TokenKind::field)) return field_test(true);
   const bool call = cursor_.at("(", 1);
   if (call && (cursor_.at("Y") || cursor_.at("L"))) return precedence();
+  if (call && cursor_.at("same")) return same();
   if (call && (cursor_.at("on") || cursor_.at("has"))) {
     require_sort(false);
     Node node{cursor_.at("on") ? Form::on : Form::test, cursor_.take()};
@@ -223,11 +214,8 @@ NodeId FormulaParser::atom() {
     return add(std::move(node));
   }
   // An operand after a word shows that the word was meant as an operator.
-  const bool operand_follows =
-      call || cursor_.at("@", 1) || cursor_.at("!", 1) || cursor_.at("<", 1) || cursor_.at("[", 1) ||
-      cursor_.at(TokenKind::field, 1) || cursor_.at(TokenKind::string, 1) ||
-      (cursor_.at(TokenKind::word, 1) && !cursor_.at_statement_end(1) && !cursor_.at("since", 1));
-  if (operand_follows) cursor_.refuse_unknown_operator();
+  if (cursor_.begins_operand(1) && !(in_condition_ && cursor_.at(TokenKind::word, 1)))
+    cursor_.refuse_unknown_operator();
   return named();
 }
 
@@ -253,24 +241,18 @@ NodeId FormulaParser::field_test(bool compared) {
   require_sort(false);
   const Span start = cursor_.peek().span;
   Test test{TestKind::truth, "", field()};
-  const auto* const comparison = std::ranges::find(comparisons, cursor_.text());
+  const std::optional<Comparison> comparison = comparison_at(0);
   if (compared && cursor_.take("=~")) {
     test.kind = TestKind::match;
     test.text = pattern_value(spec_.source, cursor_.expect(TokenKind::pattern, "a pattern such as /^GET /"));
-  } else if (compared && comparison != comparisons.end()) {
+  } else if (compared && comparison) {
     cursor_.take();
-    test.kind = TestKind::compare;
-    test.comparison = static_cast<Comparison>(comparison - comparisons.begin());
-    if (cursor_.at("true") || cursor_.at("false")) {
-      test.literal = spec_.source.text(cursor_.take()) == "true";
-    } else if (cursor_.at(TokenKind::number)) {
-      test.literal = number_value(spec_.source, cursor_.take());
-    } else if (cursor_.at(TokenKind::string)) {
-      test.literal = string_value(spec_.source, cursor_.take());
-    } else {
-      spec_.source.fail(cursor_.peek().span, "a field is compared with a fixed value",
-                        "write a number, a string in double quotes, `true` or `false`");
+    const std::optional<Literal> literal = take_literal();
+    if (!literal) {
+      spec_.source.fail(cursor_.peek().span, "here a field is compared with a fixed value",
+                        "write a number, a string, `true` or `false`; or put the test in parentheses");
     }
+    test = {TestKind::compare, "", test.field, *comparison, *literal};
   }
   return add(
       {.form = Form::test, .span = start, .index = scope_.test(std::move(test), cursor_.since(start))});
@@ -340,6 +322,12 @@ void FormulaParser::finish() {
                                         : carrier_name(alphabet, all_carriers(alphabet).front())));
     }
     spec_.nodes[id].target.carrier = all_carriers(alphabet).front();
+  }
+  const auto bounded =
+      std::ranges::find_if(spec_.nodes, [](const Node& node) { return node.bound.has_value(); });
+  if (bounded != spec_.nodes.end()) {
+    spec_.alphabet.time_field =
+        scope_.field(spec_.time.field, spec_.time.span.value_or(bounded->bound->span));
   }
   if (bare_end_ && !(alphabet.families.empty() && alphabet.channels.empty())) {
     spec_.source.fail(*bare_end_, "bare `end` cannot be used with families or channels",

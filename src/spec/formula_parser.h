@@ -1,9 +1,11 @@
-// Recursive descent over event formulas, trace formulas and paths, with the rule that keeps variables finite.
+// Recursive descent over formulas, paths and terms. Its methods are in formula_parser.cpp (connectives and
+// atoms), modality_parser.cpp, path_parser.cpp and term_parser.cpp.
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "hearsay/limits.h"
@@ -23,6 +25,10 @@ class FormulaParser {
   NodeId any_formula();
   /// After `where` or `until`.
   NodeId condition();
+  /// What follows `=` in a `field` statement.
+  NodeId record_term() { return term(); }
+  /// Refuses a `this` that is left over, and unless `where` is empty, an outward modality there.
+  NodeId whole(NodeId formula, std::string_view where = "") const;
   NodeId path();
   NodeId add(Node node);
 
@@ -35,6 +41,12 @@ class FormulaParser {
   struct Traits {
     bool plain = true;           ///< Only actions, fields and connectives.
     bool leaves_member = false;  ///< A path with a move that is on no variable.
+    bool has_relation = false;
+    // The first of each kind that the node has, for messages.
+    std::optional<NodeId> own_field;   ///< One that no modality inside the node has taken.
+    std::optional<NodeId> binds_this;  ///< A modality that has taken one, unless through a `let`.
+    std::optional<NodeId> outward;
+    bool has_plain_field = false;  ///< A term with a field of the witness, or an aggregate.
   };
 
   class Nested {
@@ -46,6 +58,18 @@ class FormulaParser {
     std::size_t& depth_;
   };
 
+  /// Gives a variable a value until the end of the scope.
+  template <class T>
+  class Scoped {
+   public:
+    Scoped(T& variable, T value) : variable_(variable), outer_(std::exchange(variable, value)) {}
+    ~Scoped() { variable_ = outer_; }
+
+   private:
+    T& variable_;
+    T outer_;
+  };
+
   NodeId formula_of(bool traces);
   NodeId chain(Form form, std::string_view separator, NodeId (FormulaParser::*operand)());
   NodeId equivalence() { return chain(Form::equivalence, "<->", &FormulaParser::implication); }
@@ -55,13 +79,39 @@ class FormulaParser {
   NodeId since();
   NodeId prefixed();
   NodeId quantifier();
-  NodeId modality();
-  NodeId shorthand(Form form, std::vector<NodeId> operands);
+  NodeId path_modality();
+  std::optional<Form> modality_word() const;
+  NodeId modality(Form form, std::vector<NodeId> operands);
+  std::optional<TimeBound> bound();
+  Decimal bound_limit(TimeBound& bound);
+  void check_operands(const Node& node) const;
+  void check_bound(const Node& node, bool aggregated) const;
   NodeId end();
   NodeId atom();
   NodeId named();
   NodeId field_test(bool compared);
   NodeId precedence();
+
+  bool at_term() const;
+  bool continues_term(std::size_t ahead) const;
+  bool at_field_test() const;
+  std::optional<Comparison> comparison_at(std::size_t ahead) const;
+  std::optional<Decimal> unit_at(std::size_t ahead) const;
+  std::optional<Literal> take_literal();
+  NodeId relation();
+  NodeId add_relation(Span start, NodeId left, Comparison comparison, NodeId right);
+  NodeId same();
+  NodeId term();
+  NodeId product();
+  NodeId factor();
+  struct Quantity {
+    Decimal value;  ///< In seconds if it has a unit.
+    bool has_unit = false;
+  };
+  Quantity take_number();
+  NodeId aggregate(logic::Aggregate kind);
+  NodeId concat();
+  NodeId operation(ExpressionKind kind, Span start, std::vector<NodeId> operands);
 
   NodeId sequence() { return chain(Form::sequence, ";", &FormulaParser::repeated); }
   NodeId repeated();
@@ -80,6 +130,9 @@ class FormulaParser {
   Scope& scope_;
   const Limits& limits_;
   bool of_traces_ = false;
+  bool in_bare_test_ =
+      false;  ///< After `?` and outside parentheses, where `>`, `+` and `*` belong to the path.
+  bool in_condition_ = false;
   std::size_t depth_ = 0;
   std::vector<Traits> traits_;
   std::vector<std::pair<NodeId, Span>> untargeted_;

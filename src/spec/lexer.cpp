@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 
+#include "alphabet/number.h"
 #include "base/text.h"
 #include "base/unicode.h"
 
@@ -15,7 +17,7 @@ namespace {
 
 constexpr std::size_t statement_keywords = 11;  // The first of reserved_words().
 constexpr std::array<std::string_view, 7> long_symbols{"<->", "->", "<=", ">=", "==", "!=", "=~"};
-constexpr std::string_view short_symbols = "<>()[]{},:;=!&|@?*+";
+constexpr std::string_view short_symbols = "<>()[]{},:;=!&|@?*+-/%";
 // Word processors and web pages leave these behind: no-break space, zero-width space, byte-order mark.
 constexpr std::array<std::string_view, 3> wide_spaces{"\xC2\xA0", "\xE2\x80\x8B", "\xEF\xBB\xBF"};
 
@@ -31,8 +33,7 @@ class Scanner {
     std::vector<Token> found;
     for (skip_space(); at_ < text_.size(); skip_space()) {
       const std::uint32_t begin = at_;
-      const bool wants_pattern = !found.empty() && source_.text(found.back().span) == "=~";
-      const TokenKind kind = scan(wants_pattern);
+      const TokenKind kind = scan(wants_pattern(found));
       found.push_back({kind, {begin, at_}});
     }
     const std::uint32_t last = found.empty() ? 0 : found.back().span.end;
@@ -71,6 +72,7 @@ class Scanner {
       } else {
         source_.fail({begin - 1, at_}, "a field's name must follow the dot", R"(write .name or ."any text")");
       }
+      while (peek() == '[' && is_digit(peek(1))) position(value);
     }
     return value;
   }
@@ -89,6 +91,26 @@ class Scanner {
   }
 
  private:
+  // Elsewhere a slash divides.
+  bool wants_pattern(const std::vector<Token>& found) const {
+    const auto is = [&](std::size_t back, std::string_view text) {
+      return found.size() >= back && source_.text(found[found.size() - back].span) == text;
+    };
+    return is(1, "=~") || is(1, "from") || (is(2, "from") && found.back().kind == TokenKind::field);
+  }
+
+  void position(Field& field) {
+    const std::uint32_t begin = at_++;
+    skip_while(is_digit);
+    std::uint32_t element = 0;
+    if (std::from_chars(&text_[begin + 1], text_.data() + at_, element).ec != std::errc() || peek() != ']') {
+      source_.fail({begin, at_}, "this is no position in a list",
+                   "write a whole number from 0, as in .value[0]");
+    }
+    ++at_;
+    field.positions.push_back({static_cast<std::uint32_t>(field.keys.size() - 1), element});
+  }
+
   char peek(std::size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
   bool at_line_end() const { return at_ >= text_.size() || peek() == '\n' || peek() == '\r'; }
 
@@ -198,8 +220,6 @@ class Scanner {
     const char* remedy = "names have only letters, digits and `_`; put any other action in double quotes";
     if (character == "'" || character == "“" || character == "”" || character == "‘" || character == "’") {
       remedy = "strings take straight double quotes: \"like this\"";
-    } else if (character == "/") {
-      remedy = "comments begin with `#`, and a pattern follows `=~`";
     }
     source_.fail({at_, at_ + length}, fmt::format("unexpected character `{}`", character), remedy);
   }
@@ -209,12 +229,35 @@ class Scanner {
   std::uint32_t at_;
 };
 
-template <class Integer>
-bool read_integer(std::string_view text, Number& value) {
-  Integer integer = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), integer);
-  value = integer;
-  return error == std::errc() && end == text.data() + text.size();
+/// RE2 spells a named group `(?P<name>`. Also tells whether there is one.
+bool respell_groups(std::string& pattern) {
+  bool has_group = false;
+  bool in_class = false;
+  for (std::size_t at = 0; at < pattern.size(); ++at) {
+    const std::string_view rest = std::string_view(pattern).substr(at);
+    if (rest.starts_with("\\Q")) {
+      at = std::min(pattern.find("\\E", at), pattern.size()) + 1;
+    } else if (rest[0] == '\\') {
+      ++at;
+    } else if (in_class) {
+      if (rest.starts_with("[:")) at = std::min(pattern.find(":]", at), pattern.size()) + 1;
+      in_class = rest[0] != ']';
+    } else if (rest[0] == '[') {
+      in_class = true;
+      at += rest.starts_with("[^]") ? 2 : rest.starts_with("[]") ? 1 : 0;
+    } else if (rest.starts_with("(?<") && rest.size() > 3 && begins_name(rest[3])) {
+      pattern.insert(at + 2, "P");
+      has_group = true;
+    }
+  }
+  return has_group;
+}
+
+std::string checked_pattern(const Source& source, Span span, std::string pattern) {
+  if (const RE2 compiled(pattern, RE2::Quiet); !compiled.ok()) {
+    source.fail(span, "bad pattern: " + compiled.error(), "patterns are in RE2's syntax");
+  }
+  return pattern;
 }
 
 }  // namespace
@@ -227,21 +270,28 @@ Field field_value(const Source& source, Span span) { return Scanner(source, span
 
 std::string pattern_value(const Source& source, Span span) {
   std::string pattern = Scanner(source, span.begin).pattern();
-  if (const RE2 compiled(pattern, RE2::Quiet); !compiled.ok()) {
-    source.fail(span, "bad pattern: " + compiled.error(), "patterns are in RE2's syntax");
+  if (respell_groups(pattern)) {
+    source.fail(span, "a named group in `=~` binds nothing",
+                fmt::format("to make its text a field, write `field from .f {}` above the rules",
+                            shortened(source.text(span), 60)));
   }
-  return pattern;
+  return checked_pattern(source, span, std::move(pattern));
+}
+
+std::string capturing_pattern_value(const Source& source, Span span) {
+  std::string pattern = Scanner(source, span.begin).pattern();
+  respell_groups(pattern);
+  return checked_pattern(source, span, std::move(pattern));
 }
 
 Number number_value(const Source& source, Span span) {
-  const std::string_view text = source.text(span);
-  Number value = 0;
-  if (read_integer<std::int64_t>(text, value) || read_integer<std::uint64_t>(text, value)) return value;
-  double rounded = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), rounded).ec != std::errc()) {
+  const Number value = read_number(source.text(span)).value_or(0);
+  const std::string_view mantissa = source.text(span).substr(0, source.text(span).find_first_of("eE"));
+  if (std::isinf(value) || (value == 0 && mantissa.find_first_of("123456789") != std::string_view::npos)) {
     source.fail(span, "this number is out of range", "compare it as a string, in quotes");
   }
-  return rounded;
+  // An integer has no negative zero, and the fingerprints of tokens tell the two apart.
+  return value == 0 && source.text(span).find_first_of(".eE") == std::string_view::npos ? 0 : value;
 }
 
 bool is_name(std::string_view text) {

@@ -25,6 +25,8 @@ std::vector<Token> tokenize(const Source& source);
 std::string string_value(const Source& source, Span span);
 Field field_value(const Source& source, Span span);
 std::string pattern_value(const Source& source, Span span);
+/// With named groups, in RE2's spelling.
+std::string capturing_pattern_value(const Source& source, Span span);
 Number number_value(const Source& source, Span span);
 
 bool is_name(std::string_view text);

@@ -7,7 +7,10 @@
 #include <span>
 
 #include "logic/walk.h"
+#include "spec/lower_data.h"
 #include "spec/lower_declarations.h"
+#include "spec/lower_outward.h"
+#include "spec/lower_records.h"
 
 namespace hearsay::spec {
 namespace {
@@ -17,21 +20,28 @@ using logic::Path;
 
 class Lowering {
  public:
-  Lowering(const Spec& spec, const Limits& limits, logic::Formulas& formulas)
-      : spec_(spec), limits_(limits), f_(formulas), meanings_(spec.nodes.size()), paths_(spec.nodes.size()) {}
+  Lowering(const Spec& spec, const Limits& limits, logic::Theory& theory, Meanings& meanings,
+           Evaluation evaluation)
+      : spec_(spec),
+        limits_(limits),
+        f_(theory.formulas),
+        meanings_(meanings.formulas),
+        paths_(spec.nodes.size()),
+        data_(spec, theory, meanings, evaluation) {}
 
-  std::vector<Formula> run() {
+  void run() {
     for (NodeId id = 0; id < spec_.nodes.size(); ++id) {
       const Node& node = spec_.nodes[id];
-      if (std::popcount(node.free_variables) > 1) continue;
-      if (node.is_path()) {
+      if (std::popcount(node.free_variables) > 1 || node.of_records || node.has_this) continue;
+      if (node.is_data || node.form == Form::aggregate) {
+        meanings_[id] = data_.lower(id);
+      } else if (node.is_path()) {
         paths_[id] = path(node);
-      } else {
+      } else if (!node.outward) {
         meanings_[id] = formula(node);
       }
       check_size(id);
     }
-    return std::move(meanings_);
   }
 
  private:
@@ -59,7 +69,7 @@ class Lowering {
   Formula operand(NodeId id) {
     if (const auto value = fixed_.find(id); value != fixed_.end()) return value->second;
     const Node& node = spec_.nodes[id];
-    const bool open = node.free_variables != 0 && node.form <= Form::all;
+    const bool open = node.free_variables != 0 && node.is_boolean();
     return open && (!fixed_.empty() || std::popcount(node.free_variables) > 1) ? formula(node)
                                                                                : meanings_[id];
   }
@@ -97,8 +107,36 @@ class Lowering {
       case Form::end_maximal: return f_.end_maximal(last());
       case Form::l_leq: return f_.l_leq(node.precedence);
       case Form::accepts: return f_.accepts(node.index);
-      default: return logic::falsity;
+      case Form::earlier:
+        return along(node.target, [&](logic::Move step) {
+          const Formula so_far = f_.since(step, logic::truth, last());
+          return f_.diamond(f_.back(step), so_far);
+        });
+      case Form::falsity:
+      case Form::next:  // DataLowering has these.
+      case Form::eventually:
+      case Form::later:
+      case Form::always:
+      case Form::until:
+      case Form::after:
+      case Form::concurrent:
+      case Form::anywhere:
+      case Form::relation:
+      case Form::field:  // These are terms and paths, which have no truth value.
+      case Form::own_field:
+      case Form::expression:
+      case Form::aggregate:
+      case Form::path:
+      case Form::back:
+      case Form::back_any:
+      case Form::guard:
+      case Form::prev:
+      case Form::sequence:
+      case Form::choice:
+      case Form::star:
+      case Form::repeat: break;
     }
+    return logic::falsity;
   }
 
   /// The event is on the target, and `body` holds along it. For a family: along some one member.
@@ -125,7 +163,7 @@ class Lowering {
       if (node.free_variables == 0 && !node.of_traces) return std::nullopt;
       return id;
     }
-    if (node.form > Form::all) return std::nullopt;
+    if (!node.is_boolean()) return std::nullopt;
     if (node.target.variable) or_bit(&bound, *node.target.variable);
     for (const NodeId part : node.operands) {
       if (const std::optional<NodeId> found = foreign_part(part, bound)) return found;
@@ -196,17 +234,18 @@ class Lowering {
     std::vector<Path> parts;
     parts.reserve(node.operands.size());
     for (const NodeId id : node.operands) parts.push_back(paths_[id]);
-    switch (node.form) {
-      case Form::path: return paths_[spec_.paths[node.index].body];
-      case Form::back: return f_.back(move(node.target));
-      case Form::guard: return f_.guard(meanings_[node.operands[0]]);
-      case Form::prev: return f_.prev(move(node.target), meanings_[node.operands[0]]);
-      case Form::sequence: return fold(parts, &logic::Formulas::sequence);
-      case Form::choice: return fold(parts, &logic::Formulas::choice);
-      case Form::star: return f_.star(parts[0]);
-      case Form::repeat: return f_.repeat(parts[0], node.least, node.most);
-      default: return back_any();
+    switch (path_form(node.form)) {
+      case PathForm::named: return paths_[spec_.paths[node.index].body];
+      case PathForm::back: return f_.back(move(node.target));
+      case PathForm::guard: return f_.guard(meanings_[node.operands[0]]);
+      case PathForm::prev: return f_.prev(move(node.target), meanings_[node.operands[0]]);
+      case PathForm::sequence: return fold(parts, &logic::Formulas::sequence);
+      case PathForm::choice: return fold(parts, &logic::Formulas::choice);
+      case PathForm::star: return f_.star(parts[0]);
+      case PathForm::repeat: return f_.repeat(parts[0], node.least, node.most);
+      case PathForm::back_any: break;
     }
+    return back_any();
   }
 
   static constexpr std::size_t work_per_stage = 20;  // Bytes of text or nodes gone through again.
@@ -214,8 +253,9 @@ class Lowering {
   const Spec& spec_;
   const Limits& limits_;
   logic::Formulas& f_;
-  std::vector<Formula> meanings_;
+  std::vector<Formula>& meanings_;
   std::vector<Path> paths_;
+  DataLowering data_;
   std::optional<Path> back_any_;
   std::map<NodeId, Formula> fixed_;
   std::size_t work_ = 0;
@@ -223,14 +263,21 @@ class Lowering {
 
 }  // namespace
 
-logic::Theory lower(const Spec& spec, const Limits& limits, std::vector<Formula>* meanings) {
-  logic::Theory theory{.alphabet = spec.alphabet, .opening = spec.opening};
-  std::vector<Formula> lowered = Lowering(spec, limits, theory.formulas).run();
+logic::Theory lower(const Spec& spec, const Limits& limits, Meanings* meanings, Evaluation evaluation) {
+  logic::Theory theory{.alphabet = spec.alphabet, .opening = spec.opening, .infinite = spec.infinite};
+  Meanings lowered;
+  lowered.formulas.resize(spec.nodes.size());
+  lowered.operators.resize(spec.nodes.size());
+  Lowering(spec, limits, theory, lowered, evaluation).run();
+  lower_outward(spec, limits, theory.formulas, lowered);
+  lower_records(spec, limits, theory.alphabet.records);
   const auto named = [&](const std::vector<Definition>& definitions, bool of_traces) {
     std::vector<logic::Named> list;
     for (const auto& [name, span, body] : definitions) {
-      if (spec.nodes[body].of_traces == of_traces)
-        list.push_back({name, lowered[body], spec.source.line(span)});
+      if (spec.nodes[body].of_traces != of_traces) continue;
+      const bool outward = spec.nodes[body].outward;
+      list.push_back({name, outward ? logic::truth : lowered.formulas[body], spec.source.line(span),
+                      outward ? lowered.outward[body] : std::nullopt});
     }
     return list;
   };
@@ -238,7 +285,7 @@ logic::Theory lower(const Spec& spec, const Limits& limits, std::vector<Formula>
   theory.rules = named(spec.rules, false);
   theory.finals = named(spec.finals, true);
   theory.assumptions = named(spec.assumptions, false);
-  lower_conditions(spec, lowered, theory);
+  lower_conditions(spec, lowered.formulas, theory);
   for (const Machine& machine : spec.automata)
     theory.automata.push_back(lower_automaton(spec, machine, limits));
   for (const Machine& model : spec.models)

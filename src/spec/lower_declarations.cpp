@@ -81,6 +81,11 @@ void lower_conditions(const Spec& spec, const std::vector<Formula>& meanings, lo
       alphabet.families[f].until = conditions.of(meanings[*until]);
     }
   }
+  for (std::size_t c = 0; c < alphabet.channels.size(); ++c) {
+    const auto [sends, receives] = spec.channel_where[c];
+    if (sends) alphabet.channels[c].send.where = conditions.of(meanings[*sends]);
+    if (receives) alphabet.channels[c].receive.where = conditions.of(meanings[*receives]);
+  }
 }
 
 logic::Automaton lower_automaton(const Spec& spec, const Machine& machine, const Limits& limits) {

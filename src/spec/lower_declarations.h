@@ -9,7 +9,7 @@
 
 namespace hearsay::spec {
 
-/// Gives the theory's processes and families their conditions.
+/// Gives the theory's processes, families and channels their conditions.
 void lower_conditions(const Spec& spec, const std::vector<logic::Formula>& meanings, logic::Theory& theory);
 
 /// The minimal DFA. Throws unless its language is closed under swapping independent actions.

@@ -7,6 +7,7 @@
 
 #include "spec/formula_parser.h"
 #include "spec/machine_parser.h"
+#include "spec/record_parser.h"
 
 namespace hearsay::spec {
 namespace {
@@ -37,6 +38,11 @@ class StatementParser {
       list(&StatementParser::family);
     } else if (cursor_.take("channel")) {
       channel();
+    } else if (cursor_.at("field") || cursor_.at("ignore") ||
+               (cursor_.at("action") && cursor_.at("from", 2))) {
+      parse_record_statement(spec_, cursor_, scope_, formulas_);
+    } else if (cursor_.take("time")) {
+      time(keyword);
     } else if (cursor_.take("action")) {
       actions();
     } else if (cursor_.take("let")) {
@@ -93,6 +99,12 @@ class StatementParser {
   }
 
   void family(bool alone) {
+    if (cursor_.at(TokenKind::word) && is_reserved(cursor_.text())) {
+      spec_.source.fail(cursor_.peek().span,
+                        fmt::format("`{}` is a reserved word, so it cannot name a family", cursor_.text()),
+                        fmt::format("for a field of that name, write `family {} by .{}`", cursor_.text()[0],
+                                    cursor_.text()));
+    }
     const Span name = cursor_.expect_name("a name for the family");
     scope_.open_alphabet(name, "this declares a family");
     Family family{text(name)};
@@ -109,21 +121,66 @@ class StatementParser {
     spec_.family_spans.push_back(name);
   }
 
+  std::optional<NodeId> channel_end(std::string_view keyword, ChannelEnd& end) {
+    cursor_.expect(keyword);
+    do {
+      end.fields.push_back(field());
+    } while (cursor_.take(","));
+    return cursor_.take("where") ? std::optional(formulas_.condition()) : std::nullopt;
+  }
+
   void channel() {
     const Span name = cursor_.expect_name("a name for the channel");
     scope_.open_alphabet(name, "this declares a channel");
     Channel channel{text(name)};
-    cursor_.expect("from");
-    channel.send.fields = {field()};
-    cursor_.expect("to");
-    channel.receive.fields = {field()};
-    if (channel.send.fields == channel.receive.fields) {
-      spec_.source.fail(cursor_.since(name), "every sender would receive its own message",
-                        "name one field for the ids sent and another for the ids received");
+    const std::optional<NodeId> sends = channel_end("from", channel.send);
+    const std::optional<NodeId> receives = channel_end("to", channel.receive);
+    if (channel.send.fields.size() != channel.receive.fields.size()) {
+      spec_.source.fail(cursor_.since(name), "the two ends of this channel have different numbers of fields",
+                        "an id is matched by position, so list as many fields after `to` as after `from`");
     }
-    channel.unicast = cursor_.take("unicast");
+    if (channel.send.fields == channel.receive.fields && !receives) {
+      spec_.source.fail(cursor_.since(name), "every sender would receive its own message",
+                        "name other fields for the ids received, or tell the ends apart: `from .id where put "
+                        "to .id where got`");
+    }
+    for (bool more = true; more;) {
+      more = take_flag("unicast", channel.unicast) || take_flag("optional", channel.optional) ||
+             take_flag("retried", channel.retried);
+    }
+    if (channel.unicast && (channel.optional || channel.retried)) {
+      spec_.source.fail(cursor_.since(name), "`optional` and `retried` do not go with `unicast`",
+                        "they need to remember a message that has been received; drop `unicast`");
+    }
     scope_.declare_carrier(name, Carrier::channel(spec_.alphabet.channels.size()));
     spec_.alphabet.channels.push_back(std::move(channel));
+    spec_.channel_where.push_back({sends, receives});
+  }
+
+  bool take_flag(std::string_view word, bool& flag) {
+    if (flag || !cursor_.take(word)) return false;
+    flag = true;
+    return true;
+  }
+
+  void time(Span keyword) {
+    if (spec_.time.span) {
+      spec_.source.fail(
+          keyword, fmt::format("line {} already names the time field", spec_.source.line(*spec_.time.span)),
+          "keep one `time`; `field time = …` can gather several fields into one");
+    }
+    spec_.time.span = cursor_.expect(TokenKind::field, "a field such as .ts");
+    spec_.time.field = field_value(spec_.source, *spec_.time.span);
+    if (!cursor_.take("in")) return;
+    std::int64_t per_second = 1;
+    for (const std::string_view unit : {"s", "ms", "us", "ns"}) {
+      if (cursor_.take(unit)) {
+        spec_.time.per_second = per_second;
+        return;
+      }
+      per_second *= 1000;
+    }
+    cursor_.unexpected("`s`, `ms`, `us` or `ns`");
   }
 
   void actions() {
@@ -153,7 +210,7 @@ class StatementParser {
   void let() {
     const Span name = cursor_.expect_name("a name");
     cursor_.expect("=");
-    const NodeId body = formulas_.any_formula();
+    const NodeId body = formulas_.whole(formulas_.any_formula());
     if (const std::optional<Span> use = formulas_.use_as_action(text(name))) {
       spec_.source.fail(
           name,
@@ -180,7 +237,7 @@ class StatementParser {
     const Span name = cursor_.expect_name("a name");
     (&claims == &spec_.rules ? rule_names_ : final_names_).declare(spec_.source, name, text(name), 0);
     cursor_.expect(":");
-    claims.push_back({text(name), name, (formulas_.*body)()});
+    claims.push_back({text(name), name, formulas_.whole((formulas_.*body)())});
   }
 
   void assumption(Span keyword) {
@@ -190,7 +247,8 @@ class StatementParser {
     on_this_line_ = shares_line ? on_this_line_ + 1 : 1;
     const std::string name =
         shares_line ? fmt::format("assume:{}.{}", line, on_this_line_) : fmt::format("assume:{}", line);
-    spec_.assumptions.push_back({name, keyword, formulas_.event_formula()});
+    spec_.assumptions.push_back(
+        {name, keyword, formulas_.whole(formulas_.event_formula(), "in an `assume`")});
   }
 
   void automaton() {

@@ -41,6 +41,7 @@ NodeId FormulaParser::step() {
   }
   if (cursor_.take("?")) {
     // A comparison needs its parentheses: `>` may close the path.
+    const Scoped<bool> bare(in_bare_test_, true);
     return add({Form::guard, start, {cursor_.at(TokenKind::field) ? field_test(false) : prefixed()}});
   }
   if (cursor_.take("back")) {
@@ -61,7 +62,10 @@ NodeId FormulaParser::step() {
   if (!scope_.paths.find(name) && cursor_.at(TokenKind::word)) {
     const std::string move = suggestion(name, {"back", "prev"}, "");
     if (!move.empty()) spec_.source.fail(start, fmt::format("unknown path `{}`", name), move);
-    if (name == "next" || name == "forward") cursor_.refuse_future();
+    if (name == "next" || name == "forward") {
+      spec_.source.fail(start, "a path only leads backwards",
+                        "look ahead with `next`, `eventually` or `after`, outside any path");
+    }
   }
   cursor_.expect_name("a path");
   const std::uint32_t index = scope_.paths.get(spec_.source, start, name, "path",

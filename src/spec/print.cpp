@@ -11,6 +11,7 @@
 #include "logic/walk.h"
 #include "spec/lexer.h"
 #include "spec/print_declarations.h"
+#include "spec/print_records.h"
 
 namespace hearsay::spec {
 namespace {
@@ -54,7 +55,7 @@ class Printer {
         }
       }
     }
-    out_ = print_alphabet(theory_.alphabet);
+    out_ = print_records(theory_.alphabet.records) + print_alphabet(theory_.alphabet);
     for (const logic::Model& model : theory_.models) out_ += print_model(theory_.alphabet, model);
     for (const logic::Named& let : theory_.lets) statement("let " + let.name + " = ", let.formula);
     for (const logic::Named& assumption : theory_.assumptions) statement("assume ", assumption.formula);
@@ -132,7 +133,14 @@ class Printer {
       case Kind::l_leq: return precedence('L', node.precedence());
       case Kind::end_at: return "end@" + process(node.index()) + " " + body();
       case Kind::end_maximal: return "end " + body();
-      default: break;
+      case Kind::test:
+      case Kind::constant:  // The caller prints these three.
+      case Kind::conjunction:
+      case Kind::difference:
+      case Kind::accepts:  // This is a statement of its own, and a closed alphabet has none of the rest.
+      case Kind::some_member:
+      case Kind::some_member_end:
+      case Kind::data: break;
     }
     const std::string& action = theory_.alphabet.tests[node.index()].text;
     return let_names_.contains(action) ? json_string(action) : action_text(action);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "spec/cursor.h"
+#include "spec/lower_records.h"
 
 namespace hearsay::spec {
 namespace {
@@ -74,7 +75,8 @@ Target Scope::bind(Span name, std::uint32_t family) {
 }
 
 std::uint32_t Scope::field(Field field, Span span) {
-  const auto [entry, added] = fields_.try_emplace(field.keys, fields_.size());
+  if (in_record_statement) return record_field(spec_.alphabet.records, field);
+  const auto [entry, added] = fields_.try_emplace(field, fields_.size());
   if (added) {
     spec_.alphabet.fields.push_back(std::move(field));
     spec_.field_spans.push_back(span);
@@ -83,6 +85,10 @@ std::uint32_t Scope::field(Field field, Span span) {
 }
 
 std::uint32_t Scope::test(Test test, Span span) {
+  if (in_record_statement) {
+    spec_.alphabet.records.tests.push_back(std::move(test));
+    return spec_.alphabet.records.tests.size() - 1;
+  }
   const auto [entry, added] =
       tests_.try_emplace({test.kind, test.text, test.field, test.comparison, test.literal}, tests_.size());
   if (added) {
@@ -98,7 +104,13 @@ std::string Scope::action_name(Span name) const {
 }
 
 void Scope::open_alphabet(Span span, std::string what) {
-  if (!spec_.opening) spec_.opening = {spec_.source.locate(span), std::move(what)};
+  if (!spec_.opening && !in_record_statement) spec_.opening = {spec_.source.locate(span), std::move(what)};
+}
+
+void Scope::leave_finite(Span span, std::string what) {
+  if (spec_.infinite || in_record_statement) return;
+  open_alphabet(span, what);
+  spec_.infinite = {spec_.source.locate(span), std::move(what)};
 }
 
 }  // namespace hearsay::spec

@@ -49,6 +49,8 @@ class Scope {
   void unbind() { variables_.pop_back(); }
   const std::string& variable_name(std::uint32_t variable) const { return variables_[variable].first; }
 
+  /// While this is set, fields and tests are numbered among those of the record statements.
+  bool in_record_statement = false;
   std::uint32_t field(Field field, Span span);
   std::uint32_t test(Test test, Span span);
   /// The test for the action that a word or a string names.
@@ -57,13 +59,15 @@ class Scope {
 
   /// Records what first takes the spec out of a closed alphabet.
   void open_alphabet(Span span, std::string what);
+  /// Records what first needs more than finite state.
+  void leave_finite(Span span, std::string what);
 
  private:
   Spec& spec_;
   Names carrier_names_;
   std::vector<Carrier> carriers_;
   std::vector<std::pair<std::string, std::uint32_t>> variables_;
-  std::map<std::vector<std::string>, std::uint32_t> fields_;
+  std::map<Field, std::uint32_t> fields_;
   std::map<std::tuple<TestKind, std::string, std::uint32_t, Comparison, Literal>, std::uint32_t> tests_;
 };
 

@@ -1,5 +1,6 @@
 #include "translate/pipeline.h"
 
+#include <set>
 #include <string>
 
 #include "base/text.h"
@@ -26,6 +27,7 @@ void check_gossip_size(const cascade::Cascade& cascade, const Limits& limits) {
 }  // namespace
 
 cascade::Cascade build_cascade(logic::Theory theory, const BuildOptions& options) {
+  if (options.krohn_rhodes) logic::require_finite(theory.infinite, "--krohn-rhodes");
   cascade::Translations translations;
   if (options.gossip != cascade::GossipMethod::clocks) {
     logic::require_closed(theory, std::string("--gossip ") + cascade::method_name(options.gossip));
@@ -40,9 +42,14 @@ cascade::Cascade build_cascade(logic::Theory theory, const BuildOptions& options
 
   cascade::Builder builder(theory.alphabet, options.gossip, options.limits);
   cascade::Compiler compiler(theory, builder, std::move(translations));
+  std::set<std::uint32_t> tapped;
   const auto compile = [&](const std::vector<logic::Named>& formulas, std::vector<cascade::Output>& outputs) {
-    for (const logic::Named& named : formulas)
-      outputs.push_back({named.name, compiler.signal(named.formula)});
+    for (const logic::Named& named : formulas) {
+      outputs.push_back({named.name, compiler.signal(named.formula), named.outward});
+      if (!named.outward) continue;
+      for (const std::uint32_t data : logic::outward_operators(theory.formulas.data(), *named.outward))
+        tapped.insert(data);
+    }
   };
   cascade::Cascade& outputs = builder.cascade();
   compile(theory.rules, outputs.rules);
@@ -55,6 +62,9 @@ cascade::Cascade build_cascade(logic::Theory theory, const BuildOptions& options
   if (options.with_lets) compile(theory.lets, outputs.lets);
   compile(options.probes, outputs.probes);
 
+  for (const std::uint32_t data : tapped)
+    outputs.taps.push_back({"", compiler.signal(theory.formulas.output(data))});
+  outputs.data = theory.formulas.data();
   cascade::Cascade built = builder.finish();
   check_gossip_size(built, options.limits);
   if (options.krohn_rhodes) return krohn_rhodes(built, options.limits);

@@ -91,6 +91,7 @@ void CEvent::run(std::uint32_t stage_index) {
     case StageKind::table:
       inputs.insert(inputs.begin(), old, old + stage.outputs);
       return look_up(stage_index, inputs, next);
+    case StageKind::data: return;  // Refused before any C is made.
     case StageKind::path: break;
   }
   for (const cascade::Term& term : stage.terms) {
