@@ -1,5 +1,4 @@
-// The order of events by a field that holds numbers or times. Whether 01/02 is in January, and whether 1,234
-// is a fraction, is settled by looking at all of the keys.
+// The order of events that are held in memory, by one field of numbers or times.
 #pragma once
 
 #include <functional>
@@ -7,15 +6,19 @@
 #include <string_view>
 #include <vector>
 
+#include "log/fields/time_reader.h"
 #include "log/open.h"
 
 namespace hearsay::log {
 
 class SortKeys {
  public:
-  /// `date_order` is as in ReadOptions. `locate` tells where the n-th key stands.
-  SortKeys(std::string field, std::string date_order, std::function<Location(std::size_t)> locate)
-      : field_(std::move(field)), date_order_(std::move(date_order)), locate_(std::move(locate)) {}
+  /// `date_order` and `time_format` are as in ReadOptions. `locate` tells where the n-th key stands.
+  SortKeys(std::string field, std::string date_order, std::function<Location(std::size_t)> locate,
+           std::string time_format = {})
+      : field_(std::move(field)),
+        options_{std::move(date_order), std::move(time_format)},
+        locate_(std::move(locate)) {}
 
   /// The text must outlive this. An empty one is a missing key.
   void add(std::string_view text) { texts_.push_back(text); }
@@ -24,12 +27,8 @@ class SortKeys {
   std::vector<std::size_t> order(Observations& observations) const;
 
  private:
-  std::vector<std::size_t> order_numbers() const;
-  std::vector<std::size_t> order_times(Observations& observations) const;
-  [[noreturn]] void refuse(std::size_t key, const std::string& expected) const;
-
   std::string field_;
-  std::string date_order_;
+  TimeOptions options_;
   std::function<Location(std::size_t)> locate_;
   std::vector<std::string_view> texts_;
 };

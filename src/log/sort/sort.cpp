@@ -99,10 +99,13 @@ class Sorter final : public Reader {
     }
     std::erase(readers_, nullptr);
     const ReadOptions& options = context_->options;
-    SortKeys keys(options.sort_by[0], options.date_order, [&](std::size_t key) {
-      Origin origin = (*runs_)[held_[key].run].records.details->origin(held_[key].event);
-      return Location{std::move(origin.file), origin.line};
-    });
+    SortKeys keys(
+        options.sort_by[0], options.date_order,
+        [&](std::size_t key) {
+          Origin origin = (*runs_)[held_[key].run].records.details->origin(held_[key].event);
+          return Location{std::move(origin.file), origin.line};
+        },
+        options.time_format);
     const std::size_t column = context_->plan.fields;
     bool has_keys = false;
     for (const auto [run, event] : held_) {
@@ -149,7 +152,8 @@ class Sorter final : public Reader {
 
 }  // namespace
 
-std::unique_ptr<Reader> read_sorted(SharedContext context, std::vector<std::unique_ptr<Reader>> readers) {
+std::unique_ptr<Reader> read_sorted(SharedContext context, std::vector<std::unique_ptr<Reader>> readers,
+                                    Reopen) {
   return std::make_unique<Sorter>(std::move(context), std::move(readers));
 }
 
