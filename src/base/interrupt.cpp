@@ -20,4 +20,6 @@ void catch_interrupts() {
 
 bool interrupt_requested() { return requested.load(std::memory_order_relaxed); }
 
+void forget_interrupt() { requested = false; }
+
 }  // namespace hearsay

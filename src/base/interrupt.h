@@ -15,5 +15,7 @@ class Interrupted : public std::exception {
 void catch_interrupts();
 
 bool interrupt_requested();
+/// Clears the request, so that what is already known can be printed. The next signal still kills.
+void forget_interrupt();
 
 }  // namespace hearsay
