@@ -1,61 +1,96 @@
 #include "mpi/deadlock.h"
 
 #include <algorithm>
-#include <map>
+#include <cstdlib>
+
+#include "mpi/wire.h"
 
 namespace hearsay::mpi {
 namespace {
 
-// All ranks walk together from a message to the one that holds its send back, until one comes round again.
-[[noreturn]] void refuse_cycle(const Alphabet& alphabet, World& world, order::Merger& merger) {
-  const std::vector<order::HeldSend> held = merger.room().held_sends();
-  const auto id_of = [&](order::MessageRef ref) { return merger.messages().ids(ref.channel).text(ref.slot); };
-  using Name = std::pair<std::uint64_t, std::string>;
-  const auto name = [&](const order::Stuck& stuck) {
-    return Name{stuck.message.channel, id_of(stuck.message)};
-  };
-  std::map<Name, const order::HeldSend*> senders;
-  for (const order::HeldSend& send : held) senders.emplace(name(send.send), &send);
-  std::map<Name, std::string> places;
-  Name current;
-  for (const order::HeldSend* own = held.empty() ? nullptr : held.data();;) {
-    for (std::uint32_t other = 0; other < world.size() && own != nullptr; ++other) {
-      const Location receiver = order::location_of(*own->receive.details, own->receive.event);
-      serial::ByteWriter& out = world.to(other);
-      out.text(order::place_of(*own->send.details, own->send.event));
-      out.number(own->receive.message.channel);
-      out.text(id_of(own->receive.message));
-      out.text(receiver.file);
-      out.number(receiver.line);
-    }
-    world.exchange();
-    std::uint32_t writer = 0;
-    while (writer + 1 < world.size() && world.from(writer).done()) ++writer;
-    serial::ByteReader in = world.from(writer);
-    places.emplace(current, in.text());
-    current = Name{in.number(), in.text()};
-    if (const auto known = places.find(current); known != places.end()) {
-      throw order::causal_cycle({std::string(in.text()), in.number()},
-                                order::describe_message(alphabet.channels[current.first], current.second),
-                                known->second);
-    }
-    const auto found = senders.find(current);
-    own = found == senders.end() ? nullptr : found->second;
+/// A held send, by its rank and its position there.
+using HeldAddress = Address;
+
+/// Rank 0 finds a cycle among the held sends of all, and tells everyone its first two.
+std::array<HeldAddress, 2> agree_on_cycle(World& world, const order::Messages& messages,
+                                          const std::vector<order::HeldSend>& held) {
+  for (const order::HeldSend& send : held) {
+    write_message_name(world.to(0), messages.name(send.send.message));
+    write_message_name(world.to(0), messages.name(send.receive.message));
   }
+  world.exchange();
+  serial::ByteWriter found;
+  if (world.rank() == 0) {
+    std::vector<order::Dependency> dependencies;
+    std::vector<HeldAddress> addresses;
+    for (std::uint32_t writer = 0; writer < world.size(); ++writer) {
+      std::uint32_t position = 0;
+      for (serial::ByteReader in = world.from(writer); !in.done();) {
+        dependencies.push_back({read_message_name(in), read_message_name(in)});
+        addresses.push_back({writer, position++});
+      }
+    }
+    const std::vector<std::size_t> cycle = order::find_cycle(dependencies);
+    for (const std::size_t step : {cycle.front(), cycle[1 % cycle.size()]}) {
+      found.word(addresses[step].rank);
+      found.word(addresses[step].slot);
+    }
+  }
+  world.tell_all(found);
+  serial::ByteReader in = world.from(0);
+  return {{{in.word(), in.word()}, {in.word(), in.word()}}};
+}
+
+[[noreturn]] void refuse_cycle(World& world, order::Merger& merger) {
+  const std::vector<order::HeldSend> held = merger.room().held_sends();
+  const auto [receiver, sender] = agree_on_cycle(world, merger.messages(), held);
+  serial::ByteWriter place;
+  if (sender.rank == world.rank())
+    place.text(order::place_of(*held[sender.slot].send.details, held[sender.slot].send.event));
+  world.tell_all(place);
+  if (receiver.rank == world.rank()) {
+    const order::Stuck& receive = held[receiver.slot].receive;
+    throw order::causal_cycle(merger.messages().alphabet(), merger.messages().name(receive.message),
+                              receive.location(), std::string(world.from(sender.rank).text()));
+  }
+  world.exchange();
+  std::abort();  // The round has thrown that rank's error.
+}
+
+/// Where a file of some rank is cut off.
+std::optional<Location> agree_on_cut(World& world, const log::Observations& observations) {
+  serial::ByteWriter own;
+  if (observations.cut_off) {
+    own.text(observations.cut_off->location().file);
+    own.number(observations.cut_off->location().line);
+  }
+  world.tell_all(own);
+  std::optional<Location> first;
+  for (std::uint32_t writer = 0; writer < world.size(); ++writer) {
+    serial::ByteReader in = world.from(writer);
+    if (in.done()) continue;
+    const Location cut{std::string(in.text()), in.number()};
+    if (!first || cut.file < first->file) first = cut;
+  }
+  return first;
 }
 
 }  // namespace
 
-void settle_deadlock(const Task& task, World& world, order::Merger& merger, Router& router, bool all_read) {
+void settle_deadlock(const Task& task, World& world, order::Merger& merger, Router& router,
+                     const log::Observations& observations, bool all_read) {
   const Alphabet& alphabet = task.job.cascade.alphabet;
   if (all_read || task.logs.order.allow_missing_sends) {
     std::vector<order::Stuck> receives = merger.room().unsent_receives();
     // The sends of the later ones may just be unread.
     if (!all_read) receives.resize((receives.size() + 1) / 2);
     const std::vector<order::MessageRef> missing = router.find_missing(receives);
+    const std::optional<Location> cut = agree_on_cut(world, observations);
     for (const order::Stuck& receive : receives) {
-      if (!task.logs.order.allow_missing_sends && std::ranges::binary_search(missing, receive.message))
-        throw order::never_sent(merger.messages(), receive);
+      if (!merger.messages().may_be_missing(receive.message.channel) &&
+          std::ranges::binary_search(missing, receive.message)) {
+        throw order::never_sent(alphabet, merger.messages().name(receive.message), receive.location(), cut);
+      }
     }
     if (world.any(!missing.empty())) {
       for (const order::MessageRef receive : missing) router.give_up(receive);
@@ -63,8 +98,8 @@ void settle_deadlock(const Task& task, World& world, order::Merger& merger, Rout
     }
   }
   // A receive that was matched with a later use of its id waits for itself.
-  if (!task.careful && std::ranges::any_of(alphabet.channels, &Channel::unicast)) throw RestartNeeded();
-  if (all_read) refuse_cycle(alphabet, world, merger);
+  if (!task.matches_late && std::ranges::any_of(alphabet.channels, &Channel::unicast)) throw RestartNeeded();
+  if (all_read) refuse_cycle(world, merger);
   if (is_full(task, merger.room())) merger.room().refuse_full({}, task.logs.order.limits.waiting);
 }
 

@@ -10,6 +10,7 @@ inline bool is_full(const Task& task, const order::WaitingRoom& room) {
 }
 
 /// Gives up on missing sends if that is allowed. Else some rank throws an Error, or all throw RestartNeeded.
-void settle_deadlock(const Task& task, World& world, order::Merger& merger, Router& router, bool all_read);
+void settle_deadlock(const Task& task, World& world, order::Merger& merger, Router& router,
+                     const log::Observations& observations, bool all_read);
 
 }  // namespace hearsay::mpi

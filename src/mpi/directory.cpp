@@ -3,17 +3,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "order/messages.h"
+#include "order/lifelines.h"
+#include "order/message_errors.h"
 
 namespace hearsay::mpi {
 
-Directory::Directory(const Task& task, World& world) : task_(task), world_(world) {
+Directory::Directory(const Task& task, World& world)
+    : task_(task), world_(world), reuse_(task.job.cascade.alphabet.channels.size(), false) {
   const Alphabet& alphabet = task.job.cascade.alphabet;
   for (const Carrier carrier : all_carriers(alphabet)) {
     if (carrier.kind == Carrier::Kind::channel) {
-      shelves_.push_back({.unicast = alphabet.channels[carrier.index].unicast});
+      messages_.push_back({.unicast = alphabet.channels[carrier.index].unicast});
     } else {
-      homes_.push_back({carrier});
+      lifelines_.push_back({carrier});
     }
   }
 }
@@ -24,7 +26,7 @@ void Directory::take(Note note, std::uint32_t subject, serial::ByteReader& in, s
   added.subject = subject;
   added.writer = writer;
   added.number = in.word();
-  if (note == Note::claim || (note == Note::send && task_.careful)) added.ticket = in.word();
+  if (note == Note::claim || (note == Note::send && task_.matches_late)) added.ticket = in.word();
   has_notes_ = true;
 }
 
@@ -34,12 +36,12 @@ void Directory::for_each_entry(Note note, Act&& act) {
   std::vector<Taken>& notes = taken(note);
   for (std::size_t at = 0; at < notes.size(); ++at) {
     if (at + lookahead < notes.size())
-      shelves_[notes[at + lookahead].subject].ids.prefetch(notes[at + lookahead].id);
-    Shelf& shelf = shelves_[notes[at].subject];
-    const std::uint32_t slot = shelf.ids.slot_of(notes[at].id);
-    if (slot == shelf.entries.size()) shelf.entries.emplace_back();
-    if (!std::exchange(shelf.entries[slot].touched, true)) shelf.touched.push_back(slot);
-    act(notes[at], shelf.entries[slot]);
+      messages_[notes[at + lookahead].subject].ids.prefetch(notes[at + lookahead].id);
+    MessageTable& table = messages_[notes[at].subject];
+    const std::uint32_t slot = table.ids.slot_of(notes[at].id);
+    if (slot == table.entries.size()) table.entries.emplace_back();
+    if (!std::exchange(table.entries[slot].touched, true)) table.touched.push_back(slot);
+    act(notes[at], table.entries[slot]);
   }
   notes.clear();
 }
@@ -49,6 +51,7 @@ void Directory::answer() {
   // The later file is the one to blame, as in `check`.
   std::ranges::stable_sort(taken(Note::claim), {}, &Taken::number);
   for (const Taken& note : std::exchange(taken(Note::claim), {})) claim(note);
+  for (const Taken& note : std::exchange(taken(Note::end), {})) end_member(note);
 
   for_each_entry(Note::give_up, [&](const Taken& /*note*/, Entry& entry) {
     entry.given_up = true;
@@ -61,16 +64,16 @@ void Directory::answer() {
     if (entry.promised || entry.sender.exists()) return;
     begin_note(world_.to(note.writer), Note::missing, note.subject).word(note.number);
   });
-  for (Shelf& shelf : shelves_) forget_idle_entries(shelf);
+  for (MessageTable& table : messages_) forget_idle_entries(table);
 }
 
 void Directory::send(const Taken& note, Entry& entry) {
+  if (messages_[note.subject].unicast) reuse_.note(note.subject, note.id, true, note.writer, 0);
   if (entry.sender.exists() || entry.spent || entry.given_up) {
-    confused_ = !task_.careful;
-    if (confused_) return;
-    const std::string message =
-        order::describe_message(task_.job.cascade.alphabet.channels[note.subject], note.id);
-    return refuse(note, entry.given_up ? order::sent_too_late({}, message) : order::sent_twice({}, message));
+    needs_restart_ = !task_.matches_late;
+    if (needs_restart_) return;
+    const auto error = entry.given_up ? order::sent_too_late : order::sent_twice;
+    return refuse(note, error(task_.job.cascade.alphabet, {note.subject, std::string(note.id)}, {}));
   }
   entry.sender = {note.writer, note.number};
   while (entry.sender.exists() && !entry.receivers.empty())
@@ -78,9 +81,10 @@ void Directory::send(const Taken& note, Entry& entry) {
 }
 
 void Directory::receive(const Taken& note, Entry& entry) {
+  if (messages_[note.subject].unicast) reuse_.note(note.subject, note.id, false, note.writer, 0);
   if (entry.sender.exists()) return route(note.subject, entry, {note.writer, note.number});
-  const bool has_rival = shelves_[note.subject].unicast && (entry.spent || !entry.receivers.empty());
-  if (has_rival && !task_.careful) confused_ = true;
+  const bool has_rival = messages_[note.subject].unicast && (entry.spent || !entry.receivers.empty());
+  if (has_rival && !task_.matches_late) needs_restart_ = true;
   pool_.push(entry.receivers, {note.writer, note.number});
 }
 
@@ -89,29 +93,40 @@ void Directory::route(std::uint32_t channel, Entry& entry, Address receiver) {
   out.word(entry.sender.slot);
   out.number(receiver.rank);
   out.word(receiver.slot);
-  if (!shelves_[channel].unicast) return;
+  if (!messages_[channel].unicast) return;
   entry.sender = {};
   entry.spent = true;
 }
 
-void Directory::forget_idle_entries(Shelf& shelf) {
+void Directory::forget_idle_entries(MessageTable& table) {
   std::size_t idle = 0;
-  for (const std::uint32_t slot : shelf.touched) {
-    Entry& entry = shelf.entries[slot];
+  for (const std::uint32_t slot : table.touched) {
+    Entry& entry = table.entries[slot];
     entry.touched = entry.spent = entry.promised = false;
-    shelf.touched[idle] = slot;
+    table.touched[idle] = slot;
     idle += !entry.sender.exists() && entry.receivers.empty() && !entry.given_up ? 1 : 0;
   }
-  shelf.ids.remove(std::span(shelf.touched).first(idle));
-  shelf.touched.clear();
+  table.ids.remove(std::span(table.touched).first(idle));
+  table.touched.clear();
 }
 
 void Directory::claim(const Taken& note) {
-  Homes& homes = homes_[note.subject];
-  const std::uint32_t slot = homes.ids.slot_of(note.id);
-  if (slot == homes.files.size()) return homes.files.push_back(note.number);
-  refuse(note, order::shared_lifeline(task_.job.cascade.alphabet, homes.carrier, note.id, {},
-                                      task_.logs.files[homes.files[slot]]));
+  LifelineTable& table = lifelines_[note.subject];
+  const std::uint32_t slot = table.ids.slot_of(note.id);
+  table.claims.resize(table.ids.slots());
+  Claim& known = table.claims[slot];
+  if (known.count++ == 0) known.file = table.ended_files.find(note.id).value_or(note.number);
+  if (known.file == note.number) return;
+  refuse(note, order::shared_lifeline(task_.job.cascade.alphabet, table.carrier, note.id, {},
+                                      task_.logs.files[known.file]));
+}
+
+void Directory::end_member(const Taken& note) {
+  LifelineTable& table = lifelines_[note.subject];
+  const std::uint32_t slot = table.ids.slot_of(note.id);
+  if (--table.claims[slot].count != 0) return;
+  table.ended_files.put(note.id, table.claims[slot].file);
+  table.ids.remove({&slot, 1});
 }
 
 void Directory::refuse(const Taken& note, const Error& error) {

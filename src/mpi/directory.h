@@ -9,6 +9,7 @@
 #include "mpi/addresses.h"
 #include "mpi/notes.h"
 #include "mpi/task.h"
+#include "order/reuse_watch.h"
 
 namespace hearsay::mpi {
 
@@ -20,8 +21,10 @@ class Directory {
   void take(Note note, std::uint32_t subject, serial::ByteReader& in, std::uint32_t writer);
   /// Acts on a round's notes, whose packets must still be there.
   void answer();
-  /// Whether an id has been used twice in a way that only a careful run can judge.
-  bool confused() const { return confused_; }
+  /// Whether an id has been used twice in a way that only a run that matches late can judge.
+  bool needs_restart() const { return needs_restart_; }
+  /// Of ids that several ranks use. Each rank watches its own files.
+  const order::ReuseWatch& reuse() const { return reuse_; }
 
  private:
   struct Taken {
@@ -39,16 +42,21 @@ class Directory {
     bool promised = false;  ///< In this round.
     bool given_up = false;
   };
-  struct Shelf {
+  struct MessageTable {
     bool unicast = false;
     order::IdTable ids;
     std::vector<Entry> entries;
     std::vector<std::uint32_t> touched;
   };
-  struct Homes {
+  struct Claim {
+    std::uint32_t file = 0;
+    std::uint32_t count = 0;  ///< Less the ends. An id may end and return within a round.
+  };
+  struct LifelineTable {
     Carrier carrier;
     order::IdTable ids;
-    std::vector<std::uint32_t> files;
+    std::vector<Claim> claims;
+    order::RecentIds ended_files;
   };
 
   std::vector<Taken>& taken(Note note) { return taken_[static_cast<std::size_t>(note)]; }
@@ -58,17 +66,19 @@ class Directory {
   void receive(const Taken& note, Entry& entry);
   void route(std::uint32_t channel, Entry& entry, Address receiver);
   void claim(const Taken& note);
+  void end_member(const Taken& note);
   void refuse(const Taken& note, const Error& error);
-  static void forget_idle_entries(Shelf& shelf);
+  static void forget_idle_entries(MessageTable& table);
 
   const Task& task_;
   World& world_;
   std::array<std::vector<Taken>, static_cast<std::size_t>(Note::route)> taken_;
   bool has_notes_ = false;
-  std::vector<Shelf> shelves_;
-  std::vector<Homes> homes_;
+  std::vector<MessageTable> messages_;
+  std::vector<LifelineTable> lifelines_;
   AddressPool pool_;
-  bool confused_ = false;
+  order::ReuseWatch reuse_;
+  bool needs_restart_ = false;
 };
 
 }  // namespace hearsay::mpi

@@ -2,6 +2,7 @@
 
 #include "cli/report.h"
 #include "mpi/wire.h"
+#include "order/message_errors.h"
 
 namespace hearsay::mpi {
 
@@ -20,6 +21,10 @@ void Findings::add(const order::Batch& batch, const BitColumns& values,
     const log::Origin origin = batch.details->origin(violation.event);
     listing_.hold(key, cli::violation_report(task_.job, violation.claim, origin, task_.json));
   }
+}
+
+void Findings::note_guess(const std::optional<order::MessageName>& message) {
+  if (message && (!guess_ || *message < *guess_)) guess_ = message;
 }
 
 void Findings::end_execution(run::Runner& runner) {
@@ -51,6 +56,7 @@ void Findings::gather_counts() {
     world_.to(0).number(bytes_sent);
     write_tally(world_.to(0), verdicts.tally);
     write_observations(world_.to(0), observations);
+    if (guess_) write_message_name(world_.to(0), *guess_);
   }
   world_.exchange();
   for (std::uint32_t other = 1; other < world_.size() && world_.rank() == 0; ++other) {
@@ -59,6 +65,11 @@ void Findings::gather_counts() {
     bytes_sent += in.number();
     absorb_tally(in, verdicts.tally);
     observations.add(read_observations(in));
+    if (!in.done()) note_guess(read_message_name(in));
+  }
+  if (guess_) {
+    observations.warnings.push_back(
+        order::pairing_is_guessed(task_.job.cascade.alphabet, *guess_, task_.logs.order.allow_missing_sends));
   }
   observations.sort();
   if (observations.cut_off) verdicts.ending = cli::Ending::cut_off;
@@ -72,13 +83,13 @@ void Findings::gather_violations() {
     while (world_.rank() != 0 && out.bytes().size() <= portion) {
       const check::Spool::Entry* entry = listing_.next();
       if (entry == nullptr) break;
-      write_standing(out, entry->key);
+      write_listing_key(out, entry->key);
       out.text(entry->text);
     }
     more = world_.exchange().sent;
     for (std::uint32_t other = 1; other < world_.size(); ++other) {
       for (serial::ByteReader in = world_.from(other); !in.done();) {
-        const check::ListingKey key = read_standing(in);
+        const check::ListingKey key = read_listing_key(in);
         listing_.hold(key, in.text());
       }
     }

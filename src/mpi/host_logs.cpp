@@ -18,9 +18,9 @@ constexpr std::uint32_t fewest_events = 64;
 constexpr std::uint32_t most_events = 2048;
 
 /// Only all ranks together can tell what a full waiting room means.
-Limits with_endless_room(Limits limits) {
-  limits.waiting = SIZE_MAX;
-  return limits;
+order::OrderOptions with_endless_room(order::OrderOptions options) {
+  options.limits.waiting = SIZE_MAX;
+  return options;
 }
 
 class HostLogs {
@@ -29,8 +29,7 @@ class HostLogs {
       : task_(task),
         world_(world),
         findings_(findings),
-        merger_(task.job.cascade.alphabet, task.logs.files,
-                {.limits = with_endless_room(task.logs.order.limits)}),
+        merger_(task.job.cascade.alphabet, task.logs.files, with_endless_room(task.logs.order)),
         runner_(task.job.cascade, task.engine, task.job.watched(),
                 [this](std::uint32_t family, std::uint32_t slot) {
                   return merger_.lifelines().member_name(family, slot);
@@ -42,19 +41,21 @@ class HostLogs {
   }
 
   void run() {
-    for (RoundStatus status{.hungry = true};
-         status.sent || status.hungry || status.unfinished || status.waiting;) {
-      if (status.hungry) {
+    for (RoundStatus status{.needs_input = true};
+         status.sent || status.needs_input || status.unfinished || status.waiting;) {
+      if (status.needs_input) {
         read_ahead();
       } else if (!status.sent && status.can_force) {
         force_files();
       } else if (!status.sent) {
-        settle_deadlock(task_, world_, merger_, router_, !status.unfinished);
+        settle_deadlock(task_, world_, merger_, router_, findings_.observations, !status.unfinished);
       }
       run_ready();
       status = router_.exchange(own_status(), [this] { run_ready(); });
     }
     findings_.observations.missing_sends += merger_.messages().dropped_receives();
+    findings_.note_guess(merger_.messages().reuse().guess());
+    findings_.note_guess(router_.directory().reuse().guess());
     findings_.end_execution(runner_);
   }
 
@@ -102,13 +103,13 @@ class HostLogs {
   }
 
   RoundStatus own_status() {
-    bool hungry = false;
+    bool needs_input = false;
     bool unfinished = false;
     for (const File& file : files_) {
-      hungry |= !file.source->exhausted && file.ahead.empty();
+      needs_input |= !file.source->exhausted && file.ahead.empty();
       unfinished |= !file.source->exhausted || !file.ahead.empty() || merger_.has_events(file.source->number);
     }
-    return {.hungry = hungry,
+    return {.needs_input = needs_input,
             .unfinished = unfinished,
             .can_force = unfinished && !is_full(task_, merger_.room()),
             .waiting = merger_.room().size() != 0};

@@ -51,7 +51,7 @@ int check_shares(const Options& options, const Task& task, World& world) {
   Findings findings(task, world);
   std::optional<Failure> failure;
   world.exchange();      // A Failure up to here has left rank 0 with no findings to gather into.
-  world.take_express();  // What a confused run left.
+  world.take_express();  // What a run left before it started again.
   try {
     world.guard([&] { run_executions(task, world, findings); });
   } catch (const Failure& failed) {
@@ -82,17 +82,30 @@ int check_logs(const Options& options, World& world) try {
   try {
     return check_shares(options, task, world);
   } catch (const RestartNeeded&) {
-    task.careful = true;
+    task.matches_late = true;
     return check_shares(options, task, world);
   }
 } catch (const PipeClosed&) {
   return cli::exit_error;
 }
 
-int check_together(const Options& options, World& world) {
+void fit_threads(std::size_t& threads, const World& world) {
+  if (world.allows_threads()) return;
+  if (threads > 1) {
+    throw Error(fmt::format("the MPI library of rank {} allows no threads", world.rank()),
+                "leave out --threads and use more ranks, or use an MPI that grants MPI_THREAD_FUNNELED");
+  }
+  threads = 1;
+}
+
+int check_together(Options& options, World& world) {
   int status = cli::exit_error;
   try {
-    world.guard([&] { status = world.share_status(check_logs(options, world)); });
+    world.guard([&] {
+      fit_threads(options.check.logs.read.threads, world);
+      world.exchange();  // Rank 0 may go on alone, and would hear of a failure too late.
+      status = world.share_status(check_logs(options, world));
+    });
   } catch (const Failure& failure) {
     fmt::print(stderr, "{}\n", failure.what());
   }

@@ -13,9 +13,10 @@ namespace hearsay::mpi {
 /// A slot is a rank's number for one of its sends or receives. A ticket stands for an event of the writer.
 enum class Note : std::uint8_t {
   // To an owner: an id, a number, and whatever is listed.
-  send,     ///< The slot. In a careful run, a ticket.
+  send,     ///< The slot. If it is matched late, a ticket.
   receive,  ///< The slot.
   claim,    ///< The file that holds this lifeline. A ticket.
+  end,      ///< 0. A member that this rank has claimed has ended.
   promise,  ///< The slot of a send that has been read, and has not happened.
   query,    ///< The slot of a receive that waits.
   give_up,  ///< The slot of a receive that goes on without its message.

@@ -57,8 +57,8 @@ class Projections {
   }
 
   void run() {
-    for (RoundStatus status{.sent = true}; status.sent || status.hungry || status.waiting;) {
-      if (!status.sent && !status.hungry) refuse_deadlock();
+    for (RoundStatus status{.sent = true}; status.sent || status.needs_input || status.waiting;) {
+      if (!status.sent && !status.needs_input) refuse_deadlock();
       for (auto& [process, file] : own_) {
         if (!file.has_head() && !file.ended) read(file);
       }
@@ -67,7 +67,7 @@ class Projections {
       } while (take_own_posts());
       status = {};
       for (const auto& [process, file] : own_) {
-        status.hungry |= !file.has_head() && !file.ended;
+        status.needs_input |= !file.has_head() && !file.ended;
         status.waiting |= file.has_head();
       }
       status = world_.exchange(status);

@@ -18,16 +18,19 @@ Router::Router(const Task& task, World& world, order::Merger& merger, run::Runne
       directory_(task, world) {
   for (std::uint32_t channel = 0; channel < task.job.cascade.alphabet.channels.size(); ++channel) {
     const Carrier carrier = Carrier::channel(channel);
-    lanes_.push_back({{task.job.cascade, runner.layout(), carrier}, runner.states()[carrier]});
+    channels_.push_back({{task.job.cascade, runner.layout(), carrier}, runner.states()[carrier]});
   }
   messages_.keep_ends_apart();
-  if (task.careful) merger.room().list_awaited_in(awaited_);
-  merger.lifelines().on_first_sight([this, &runner](Carrier carrier, std::string_view id,
-                                                    const log::Records& records, std::uint32_t file,
-                                                    std::size_t event) {
+  if (task.matches_late) merger.room().list_awaited_in(awaited_);
+  const auto begin = [this, &runner](Carrier carrier, std::string_view id, const log::Records& records,
+                                     std::uint32_t file, std::size_t event) {
     note_to_owner(world_, Note::claim, runner.layout().number(carrier), id, file)
         .word(issue(records.details, event));
-  });
+  };
+  const auto end = [this, &runner](Carrier carrier, std::string_view id) {
+    note_to_owner(world_, Note::end, runner.layout().number(carrier), id, 0);
+  };
+  merger.lifelines().set_listener({begin, end});
 }
 
 std::uint32_t Router::issue(std::shared_ptr<const log::Details> details, std::size_t event) {
@@ -36,25 +39,25 @@ std::uint32_t Router::issue(std::shared_ptr<const log::Details> details, std::si
 }
 
 void Router::announce(const order::Chunk& chunk) {
-  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
-    Lane& lane = lanes_[channel];
-    lane.ends.resize(messages_.ids(channel).slots());
-    lane.rows.grow(lane.ends.size());
+  for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
+    ChannelState& state = channels_[channel];
+    state.ends.resize(messages_.ids(channel).slots());
+    state.rows.grow(state.ends.size());
     for (const Link link : chunk.batch.channels[channel].sends) {
-      lane.ends[link.slot] = {.is_send = true};
-      if (!task_.careful) tell_owner(Note::send, {channel, link.slot});
+      state.ends[link.slot] = {.is_send = true};
+      if (!task_.matches_late) tell_owner(Note::send, {channel, link.slot});
     }
     for (const Link link : chunk.batch.channels[channel].receives) {
-      lane.ends[link.slot] = {};
-      if (!task_.careful) tell_owner(Note::receive, {channel, link.slot});
+      state.ends[link.slot] = {};
+      if (!task_.matches_late) tell_owner(Note::receive, {channel, link.slot});
     }
   }
 }
 
 void Router::join_local_ends(order::Chunk& chunk) {
-  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
+  for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
     for (Link& link : chunk.batch.channels[channel].receives) {
-      End& end = lanes_[channel].ends[link.slot];
+      End& end = channels_[channel].ends[link.slot];
       end.started = true;
       if (end.local_send != order::no_slot)
         messages_.discard({channel, std::exchange(link.slot, end.local_send)});
@@ -63,12 +66,12 @@ void Router::join_local_ends(order::Chunk& chunk) {
 }
 
 void Router::dispatch(const order::Batch& batch) {
-  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
-    std::vector<End>& ends = lanes_[channel].ends;
+  for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
+    std::vector<End>& ends = channels_[channel].ends;
     for (const Link link : batch.channels[channel].sends) {
       AddressList& routes = ends[link.slot].routes;
       while (!routes.empty()) deliver({channel, link.slot}, pool_.pop(routes));
-      if (!task_.careful) continue;
+      if (!task_.matches_late) continue;
       const auto [chunk, event] = merger_.selection().locate(link.event);
       tell_owner(Note::send, {channel, link.slot}).word(issue(chunk->details, event));
     }
@@ -87,18 +90,19 @@ bool Router::collect() {
 }
 
 void Router::deliver(MessageRef send, Address receiver) {
-  const Lane& lane = lanes_[send.channel];
+  const ChannelState& state = channels_[send.channel];
   const order::Stamp stamp = stamps_.of_message(send.channel, send.slot);
   if (receiver.rank == world_.rank()) {
-    std::copy_n(lane.rows.row(send.slot), lane.rows.words, lane.rows.row(receiver.slot));
+    std::copy_n(state.rows.row(send.slot), state.rows.words, state.rows.row(receiver.slot));
     arrive({send.channel, receiver.slot}, stamp);
   } else {
-    // A careful run writes to owners as events happen, which it cannot do in the middle of a round.
-    serial::ByteWriter& out = task_.careful ? world_.to(receiver.rank) : world_.express_to(receiver.rank);
+    // A run that matches late writes to owners as events happen, which it cannot do in the middle of a round.
+    serial::ByteWriter& out =
+        task_.matches_late ? world_.to(receiver.rank) : world_.express_to(receiver.rank);
     begin_note(out, Note::delivery, send.channel);
     out.word(receiver.slot);
     out.number(stamp);
-    lane.codec.pack(lane.rows.row(send.slot), out.extend(lane.codec.bytes()));
+    state.codec.pack(state.rows.row(send.slot), out.extend(state.codec.bytes()));
   }
   if (messages_.unicast(send.channel)) messages_.discard(send);
 }
@@ -110,11 +114,14 @@ void Router::arrive(MessageRef receive, order::Stamp stamp) {
 }
 
 RoundStatus Router::exchange(RoundStatus status, const std::function<void()>& on_delivery) {
-  for (const MessageRef receive : awaited_) tell_owner(Note::receive, receive);
+  for (const MessageRef receive : awaited_) {
+    if (!std::exchange(channels_[receive.channel].ends[receive.slot].announced, true))
+      tell_owner(Note::receive, receive);
+  }
   awaited_.clear();
-  if (directory_.confused()) status.confused = true;
+  if (directory_.needs_restart()) status.needs_restart = true;
   status = world_.exchange(status, on_delivery);
-  if (status.confused) throw RestartNeeded();
+  if (status.needs_restart) throw RestartNeeded();
   for (std::uint32_t writer = 0; writer < world_.size(); ++writer) take_notes(world_.from(writer), writer);
   directory_.answer();
   parity_ ^= 1;
@@ -130,8 +137,8 @@ void Router::take_notes(serial::ByteReader in, std::uint32_t writer) {
     if (note == Note::delivery) {
       const MessageRef receive{subject, in.word()};
       arrive(receive, in.number());
-      const Lane& lane = lanes_[subject];
-      lane.codec.unpack(in.raw(lane.codec.bytes()).data(), lane.rows.row(receive.slot));
+      const ChannelState& state = channels_[subject];
+      state.codec.unpack(in.raw(state.codec.bytes()).data(), state.rows.row(receive.slot));
     } else if (note == Note::route) {
       take_route(subject, in);
     } else if (note == Note::missing) {
@@ -150,7 +157,7 @@ void Router::take_notes(serial::ByteReader in, std::uint32_t writer) {
 void Router::take_route(std::uint32_t channel, serial::ByteReader& in) {
   const MessageRef send{channel, in.word()};
   const Address receiver{static_cast<std::uint32_t>(in.number()), in.word()};
-  std::vector<End>& ends = lanes_[channel].ends;
+  std::vector<End>& ends = channels_[channel].ends;
   if (receiver.rank == world_.rank() && !ends[receiver.slot].started) {
     ends[receiver.slot].local_send = send.slot;
     ++messages_[send].receives_to_come;
@@ -162,8 +169,8 @@ void Router::take_route(std::uint32_t channel, serial::ByteReader& in) {
 }
 
 std::vector<MessageRef> Router::find_missing(const std::vector<order::Stuck>& receives) {
-  for (std::uint32_t channel = 0; channel < lanes_.size(); ++channel) {
-    for (std::uint32_t slot = 0; slot < lanes_[channel].ends.size(); ++slot) {
+  for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
+    for (std::uint32_t slot = 0; slot < channels_[channel].ends.size(); ++slot) {
       if (messages_[{channel, slot}].sends_to_come != 0) tell_owner(Note::promise, {channel, slot});
     }
   }

@@ -37,6 +37,8 @@ class Router {
   /// Lets such a receive go on without its message.
   void give_up(order::MessageRef receive);
 
+  const Directory& directory() const { return directory_; }
+
  private:
   /// A send or a receive, by its slot.
   struct End {
@@ -44,8 +46,10 @@ class Router {
     std::uint32_t local_send = order::no_slot;
     bool is_send = false;
     bool started = false;
+    bool announced =
+        false;  ///< If matched late. A receive waits twice if its file is parked and then forced.
   };
-  struct Lane {
+  struct ChannelState {
     run::RowCodec codec;
     run::RowTable& rows;
     std::vector<End> ends;
@@ -70,9 +74,9 @@ class Router {
   order::Messages& messages_;
   order::Stamps& stamps_;
   Directory directory_;
-  std::vector<Lane> lanes_;  ///< By channel.
+  std::vector<ChannelState> channels_;  ///< By channel.
   AddressPool pool_;
-  std::vector<order::MessageRef> awaited_;  ///< In a careful run, the receives to announce.
+  std::vector<order::MessageRef> awaited_;  ///< If they are matched late, the receives to announce.
   /// Of this round and the last, since a refusal takes a round each way.
   std::array<std::vector<Ticket>, 2> tickets_;
   std::size_t parity_ = 0;

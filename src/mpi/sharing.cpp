@@ -59,6 +59,8 @@ Sharing plan_sharing(const cli::CheckOptions& options, World& world) {
   if (options.explain) return {.obstacle = "--explain looks back over the events of all files"};
   if (options.fail_fast) return {.obstacle = "--fail-fast needs one order of all events"};
   if (!options.logs.read.sort_by.empty() && !projected) return {.obstacle = "--sort-by merges the files"};
+  if (options.logs.read.in_sequence) return {.obstacle = "--in-sequence joins the files"};
+  if (options.logs.read.each) return {.obstacle = "--each takes the files in turn"};
   if (options.spec.file == "-")
     throw Error("only one rank can read standard input", "give the spec as a file");
 
@@ -88,8 +90,9 @@ Task make_task(const cli::CheckOptions& options, const check::Job& job, World& w
   logs.read.threads = std::max<std::size_t>(logs.read.threads, 1);
   const bool reads_pipe = world.any(std::ranges::any_of(own_files(logs.files, world), cli::is_pipe));
   // A pipe cannot be read again after a RestartNeeded.
-  const bool careful = reads_pipe || logs.files.front() == "-";
-  return {job, std::move(logs), options.logs.engine_kind(), options.json, options.shown(reads_pipe), careful};
+  const bool matches_late = reads_pipe || logs.files.front() == "-";
+  return {job,          std::move(logs),           options.logs.engine_kind(),
+          options.json, options.shown(reads_pipe), matches_late};
 }
 
 }  // namespace hearsay::mpi

@@ -17,6 +17,7 @@ Transport::Transport(int& argc, char**& argv) : outbox_(std::make_unique<Outbox>
   // Readers may parse on threads of their own, which never call MPI.
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  allows_threads_ = provided >= MPI_THREAD_FUNNELED;
   int rank = 0;
   int size = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);

@@ -19,6 +19,8 @@ class Transport {
 
   std::uint32_t rank() const { return rank_; }
   std::uint32_t size() const { return size_; }
+  /// Whether MPI lets this process have threads that never call it.
+  bool allows_threads() const { return allows_threads_; }
 
   /// Takes the packet, which must be under 2 GiB, and leaves it empty.
   void send(std::uint32_t to, serial::ByteWriter& packet);
@@ -35,6 +37,7 @@ class Transport {
 
   std::uint32_t rank_ = 0;
   std::uint32_t size_ = 0;
+  bool allows_threads_ = false;
   std::unique_ptr<Outbox> outbox_;
   std::uint64_t packets_sent_ = 0;
   std::uint64_t bytes_sent_ = 0;

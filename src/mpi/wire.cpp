@@ -122,14 +122,21 @@ log::Observations read_observations(serial::ByteReader& in) {
   return observations;
 }
 
-void write_standing(serial::ByteWriter& out, const check::ListingKey& key) {
+void write_message_name(serial::ByteWriter& out, const order::MessageName& name) {
+  out.word(name.channel);
+  out.text(name.id);
+}
+
+order::MessageName read_message_name(serial::ByteReader& in) { return {in.word(), std::string(in.text())}; }
+
+void write_listing_key(serial::ByteWriter& out, const check::ListingKey& key) {
   out.number(key.execution);
   out.number(key.stamp);
   write_spot(out, key.spot);
   out.word(key.claim);
 }
 
-check::ListingKey read_standing(serial::ByteReader& in) {
+check::ListingKey read_listing_key(serial::ByteReader& in) {
   return {in.number(), in.number(), read_spot(in), in.word()};
 }
 

@@ -31,8 +31,8 @@ void require_sendable(const serial::ByteWriter& packet) {
 
 std::uint8_t flags_of(RoundStatus status) {
   std::uint8_t flags = 0;
-  for (const bool bit :
-       {status.confused, status.waiting, status.can_force, status.unfinished, status.hungry, status.sent})
+  for (const bool bit : {status.needs_restart, status.waiting, status.can_force, status.unfinished,
+                         status.needs_input, status.sent})
     flags = 2 * flags + (bit ? 1 : 0);
   return flags;
 }
@@ -73,6 +73,11 @@ serial::ByteReader World::take_express() {
   express_taken_.clear();
   std::swap(express_taken_, express_in_);
   return serial::ByteReader(express_taken_.bytes());
+}
+
+void World::tell_all(const serial::ByteWriter& packet) {
+  for (serial::ByteWriter& out : out_) out.raw(packet.bytes());
+  exchange();
 }
 
 int World::share_status(int status) {
@@ -150,8 +155,8 @@ std::uint8_t World::play(std::uint8_t flags, const std::function<void()>& on_exp
     flags |= flags_of(in_[other]);
   }
   if (first_failed) throw Failure(std::string(from(*first_failed).text()));
-  // After a confusion all ranks start again, and will meet the fault anew.
-  if (fault && !status_of(flags).confused) std::rethrow_exception(fault);
+  // If all ranks start again, they will meet the fault anew.
+  if (fault && !status_of(flags).needs_restart) std::rethrow_exception(fault);
   return flags;
 }
 

@@ -20,12 +20,12 @@ class Failure : public std::runtime_error {
 
 /// What a round tells everyone: each is true if it is true of some rank.
 struct RoundStatus {
-  bool sent : 1 = false;    ///< Some packet since the last round was not empty. The round sets this itself.
-  bool hungry : 1 = false;  ///< A file needs reading.
-  bool unfinished : 1 = false;  ///< A file has events that have not been run and do not wait.
-  bool can_force : 1 = false;   ///< Such a file's rank has room for them to wait.
-  bool waiting : 1 = false;     ///< Events wait.
-  bool confused : 1 = false;    ///< Matching ids as they are read has gone wrong.
+  bool sent : 1 = false;  ///< Some packet since the last round was not empty. The round sets this itself.
+  bool needs_input : 1 = false;    ///< A file needs reading.
+  bool unfinished : 1 = false;     ///< A file has events that have not been run and do not wait.
+  bool can_force : 1 = false;      ///< Such a file's rank has room for them to wait.
+  bool waiting : 1 = false;        ///< Events wait.
+  bool needs_restart : 1 = false;  ///< Matching ids as they are read has gone wrong.
 };
 
 class World {
@@ -34,6 +34,8 @@ class World {
 
   std::uint32_t rank() const { return transport_.rank(); }
   std::uint32_t size() const { return transport_.size(); }
+
+  bool allows_threads() const { return transport_.allows_threads(); }
 
   /// The next packet for a rank, which may be this one.
   serial::ByteWriter& to(std::uint32_t rank) { return out_[rank]; }
@@ -51,6 +53,8 @@ class World {
   /// Those that have come since the last call, joined. Valid until the next.
   serial::ByteReader take_express();
 
+  /// A round in which every rank gets this packet.
+  void tell_all(const serial::ByteWriter& packet);
   /// A round that tells whether `own` is true on some rank.
   bool any(bool own) { return exchange({.sent = own}).sent; }
   /// A round that gives all ranks the status of rank 0. The others sleep until then.

@@ -53,11 +53,11 @@ void Chunk::index() {
   index_lists(batch.families, &FamilyLinks::ended, batch.count, ended);
   index_lists(batch.channels, &ChannelLinks::sends, batch.count, sends);
   index_lists(batch.channels, &ChannelLinks::receives, batch.count, receives);
-  talkers.assign(words_for(batch.count + 1), 0);
-  or_bit(talkers.data(), batch.count);
+  with_message.assign(words_for(batch.count + 1), 0);
+  or_bit(with_message.data(), batch.count);
   for (const ChannelLinks& links : batch.channels) {
-    for (const Link link : links.sends) or_bit(talkers.data(), link.event);
-    for (const Link link : links.receives) or_bit(talkers.data(), link.event);
+    for (const Link link : links.sends) or_bit(with_message.data(), link.event);
+    for (const Link link : links.receives) or_bit(with_message.data(), link.event);
   }
 }
 

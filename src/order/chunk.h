@@ -38,13 +38,13 @@ struct Chunk {
   std::size_t waiting = 0;                 ///< How many of its events wait.
   bool has_dropped = false;                ///< Some receive has `no_slot`, and is to be left out.
 
-  std::vector<Word> talkers;  ///< The events that send or receive, and one past the last; after `index`.
+  std::vector<Word> with_message;  ///< The events that send or receive, and one past the last; after `index`.
 
   void index();
-  std::uint32_t next_talker(std::uint32_t event) const {
+  std::uint32_t next_with_message(std::uint32_t event) const {
     std::size_t at = event / word_bits;
-    Word rest = talkers[at] & ~Word{0} << event % word_bits;
-    while (rest == 0) rest = talkers[++at];
+    Word rest = with_message[at] & ~Word{0} << event % word_bits;
+    while (rest == 0) rest = with_message[++at];
     return at * word_bits + std::countr_zero(rest);
   }
 };

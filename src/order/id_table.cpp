@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <unordered_set>
 #include <utility>
 
 #include "base/error.h"
@@ -170,6 +169,12 @@ void IdTable::remove(std::span<const std::uint32_t> slots) {
 
 void IdTable::forget(std::uint32_t slot) { erase({hash_of(slot), slot}); }
 
+void IdTable::pass_on(std::uint32_t slot, std::uint32_t heir) {
+  std::size_t at = hash_of(slot) & mask_;
+  while (entries_[at].slot != slot) at = (at + 1) & mask_;
+  entries_[at].slot = heir;
+}
+
 void IdTable::erase(Entry entry) {
   std::size_t hole = entry.hash & mask_;
   while (entries_[hole].slot != entry.slot) hole = (hole + 1) & mask_;
@@ -236,17 +241,7 @@ void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>&
 
 void link_column_apart(IdTable& table, const log::IdColumn& column, std::vector<Link>& links) {
   links.clear();
-  std::unordered_set<std::string_view> listed;
-  for (std::size_t at = 0; at < column.ids.size(); ++at) {
-    const log::Id& id = column.ids[at];
-    if (at != 0 && column.ids[at - 1].event == id.event) {
-      if (listed.empty()) listed.insert(column.text(column.ids[at - 1]));
-      if (!listed.insert(column.text(id)).second) continue;
-    } else if (!listed.empty()) {
-      listed = std::unordered_set<std::string_view>();  // clear() would keep a long list's many buckets.
-    }
-    links.push_back({id.event, table.keep(column, id)});
-  }
+  for (const log::Id& id : column.ids) links.push_back({id.event, table.keep(column, id)});
 }
 
 }  // namespace hearsay::order

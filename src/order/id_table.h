@@ -17,6 +17,10 @@ inline constexpr std::uint32_t no_slot = ~std::uint32_t{0};
 
 /// Well mixed in all 64 bits.
 std::uint64_t hash_id(std::string_view id, std::uint64_t seed);
+/// Tells ids apart where they are not kept. The same in every run.
+inline std::uint64_t fingerprint_id(std::string_view id) {
+  return hash_id(id, id.size() * 0x9e3779b97f4a7c15);
+}
 
 class IdTable {
  public:
@@ -32,6 +36,8 @@ class IdTable {
 
   /// From now on the slot's id counts as new. The slot keeps its text until it is released.
   void forget(std::uint32_t slot);
+  /// Forgets the slot, and lets its id lead to `heir`, which keep() made for the same id.
+  void pass_on(std::uint32_t slot, std::uint32_t heir);
   /// Lets a new id take a forgotten slot.
   void release(std::uint32_t slot);
 
@@ -85,7 +91,7 @@ void drop_repeats(std::vector<Link>& links, std::size_t from);
 
 /// Replaces `links` with those of a whole column, with no pair twice.
 void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>& links);
-/// Likewise, but each link gets a slot of its own, from IdTable::keep().
+/// For a column that has no pair twice. Each link gets a slot of its own, from IdTable::keep().
 void link_column_apart(IdTable& table, const log::IdColumn& column, std::vector<Link>& links);
 
 }  // namespace hearsay::order

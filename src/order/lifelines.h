@@ -11,8 +11,10 @@
 #include "hearsay/error.h"
 #include "log/records.h"
 #include "order/batch.h"
+#include "order/combinations.h"
 #include "order/id_table.h"
 #include "order/member_order.h"
+#include "order/recent_ids.h"
 #include "order/stream.h"
 
 namespace hearsay::order {
@@ -26,9 +28,13 @@ Error shared_lifeline(const Alphabet& alphabet, Carrier carrier, std::string_vie
 
 class Lifelines {
  public:
-  /// A lifeline's first event. A process has an empty id.
-  using FirstSight = std::function<void(Carrier carrier, std::string_view id, const log::Records& records,
-                                        std::uint32_t file, std::size_t event)>;
+  /// Hears of each lifeline's first event, and of each member's last. A process has an empty id.
+  struct Listener {
+    std::function<void(Carrier carrier, std::string_view id, const log::Records& records, std::uint32_t file,
+                       std::size_t event)>
+        begin;
+    std::function<void(Carrier carrier, std::string_view id)> end;
+  };
 
   /// `files` names the files that must not share a lifeline.
   Lifelines(const Alphabet& alphabet, std::vector<std::string> files, const OrderOptions& options);
@@ -38,7 +44,7 @@ class Lifelines {
   /// Lets new members take the slots of those that ended in a batch that the engines are done with.
   void release_ended(const Batch& batch);
   /// Takes effect where there are several files.
-  void on_first_sight(FirstSight listener) { first_sight_ = std::move(listener); }
+  void set_listener(Listener listener) { listener_ = std::move(listener); }
   /// Starts a new trace.
   void clear();
 
@@ -48,38 +54,29 @@ class Lifelines {
  private:
   struct Members {
     IdTable ids;
-    /// With several files: the file of each slot. With `until` too, the slots are those of `ever`, which
-    /// forgets nothing, or else a member's end in one file could hide its events in another.
-    std::vector<std::uint32_t> homes;
-    IdTable ever;
+    std::vector<std::uint32_t> files;  ///< With several files: that of each live member.
+    RecentIds ended_files;             ///< Else a member's end in one file could hide its events in another.
   };
 
-  const log::IdColumn& ids_of(const Family& family, const log::Records& records);
-  void combine(const Family& family, const log::Records& records, std::uint32_t event);
   void link_until(std::uint32_t family, const log::IdColumn& ids, FamilyLinks& links);
-  void check_count(const Family& family, const log::Records& records, const std::vector<Link>& links) const;
+  void check_count(std::uint32_t family, const log::Records& records, const std::vector<Link>& links) const;
   void check_order(const log::Records& records, const Batch& batch);
   void claim_processes(const log::Records& records, std::uint32_t file, const BitColumns& on);
   void claim_members(std::uint32_t family, const log::Records& records, std::uint32_t file,
-                     const std::vector<Link>& links);
-  [[noreturn]] void refuse_count(const Family& family, const log::Records& records,
-                                 std::uint32_t event) const;
-  void claim(std::uint32_t& home, Carrier carrier, std::string_view id, const log::Records& records,
+                     const FamilyLinks& links);
+  void claim(std::uint32_t& known_file, Carrier carrier, std::string_view id, const log::Records& records,
              std::uint32_t file, std::size_t event);
 
   const Alphabet& alphabet_;
   std::vector<std::string> files_;
   std::size_t most_members_;
-  FirstSight first_sight_;
+  Listener listener_;
   std::vector<Members> families_;
-  std::vector<std::uint32_t> process_homes_;
+  std::vector<std::uint32_t> process_files_;
   std::optional<MemberOrder> member_order_;  ///< For projections with families.
 
   BitColumns conditions_;
-  log::IdColumn combinations_;
-  std::vector<std::vector<std::string_view>> parts_;  ///< One event's ids in each of a family's fields.
-  std::vector<std::size_t> next_parts_;
-  std::string combination_;
+  IdCombiner combiner_;
 };
 
 }  // namespace hearsay::order

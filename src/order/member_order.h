@@ -8,6 +8,7 @@
 
 #include "order/batch.h"
 #include "order/id_table.h"
+#include "order/recent_ids.h"
 
 namespace hearsay::order {
 
@@ -26,16 +27,18 @@ class MemberOrder {
                                        const std::vector<const IdTable*>& tables);
 
  private:
-  struct Stamp {
-    std::uint32_t process = 0;
-    std::uint64_t time = 0;
+  /// An event as a process and that process's time there, in one word. 0 is before all events.
+  using Epoch = std::uint64_t;
+  struct Members {
+    std::vector<Epoch> last;  ///< By slot.
+    RecentIds ended;          ///< An end must not hide a concurrent event.
   };
 
   std::optional<std::uint32_t> tick(const BitColumns& on, std::size_t event);
+  std::optional<Fault> step(std::uint32_t family, Link link, std::uint32_t process, const IdTable& ids);
 
   std::vector<std::vector<std::uint64_t>> clocks_;
-  std::vector<IdTable> ids_;              ///< Ended members too: an end must not hide a concurrent event.
-  std::vector<std::vector<Stamp>> last_;  ///< For each family and slot of `ids_`.
+  std::vector<Members> families_;
 };
 
 }  // namespace hearsay::order

@@ -21,7 +21,7 @@ Merger::Merger(const Alphabet& alphabet, std::vector<std::string> files, const O
       sources_(files.size()),
       value_fields_(alphabet),
       lifelines_(alphabet, std::move(files), options),
-      messages_(alphabet, sources_.size()),
+      messages_(alphabet, sources_.size(), options),
       room_(alphabet, messages_, sources_.size()) {}
 
 void Merger::clear() {
@@ -132,16 +132,17 @@ bool Merger::advance(std::uint32_t file, std::uint32_t enough) {
   for (; source.has_events(); ++source.next) {
     if (room_.has_ready() || selection_.count() >= enough) return true;
     if (room_.size(file) == 0) {
-      const std::uint32_t talker = chunk.next_talker(source.next);
-      selection_.add(chunk, source.next, talker);
-      source.next = talker;
+      const std::uint32_t next = chunk.next_with_message(source.next);
+      selection_.add(chunk, source.next, next);
+      source.next = next;
       if (!source.has_events()) break;
     }
     const std::uint32_t event = source.next;
     if (room_.size(file) == 0 || !room_.holds_back(chunk, event)) {
       const std::optional<MessageRef> unsent = messages_.first_unsent(chunk, event);
       if (!unsent) {
-        messages_.perform(chunk, event, file, [&](Message& message) { room_.wake(message); });
+        messages_.perform(
+            chunk, event, file, [&](Message& message) { room_.wake(message); }, room_.arrivals());
         selection_.add(chunk, event);
         continue;
       }

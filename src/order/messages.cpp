@@ -1,6 +1,9 @@
 #include "order/messages.h"
 
 #include <algorithm>
+#include <utility>
+
+#include "order/message_errors.h"
 
 namespace hearsay::order {
 
@@ -18,35 +21,107 @@ void sort_free_slots(std::vector<std::uint32_t>& free, std::size_t slots) {
 
 }  // namespace
 
-Messages::Messages(const Alphabet& alphabet, std::size_t files) : alphabet_(alphabet), in_flight_(files) {
+Messages::Messages(const Alphabet& alphabet, std::size_t files, const OrderOptions& options)
+    : alphabet_(alphabet),
+      allow_missing_sends_(options.allow_missing_sends),
+      of_projections_(!options.projections.empty()),
+      is_one_file_(files == 1 && !of_projections_),
+      has_conditions_(std::ranges::any_of(
+          alphabet.channels,
+          [](const Channel& channel) { return channel.send.where || channel.receive.where; })),
+      watches_reuse_(!is_one_file_ && std::ranges::any_of(alphabet.channels, &Channel::unicast)),
+      in_flight_(files),
+      retries_(alphabet),
+      reuse_(alphabet.channels.size(), allow_missing_sends_),
+      send_ids_(alphabet, options.limits.members),
+      receive_ids_(alphabet, options.limits.members) {
   clear();
 }
 
 void Messages::clear() {
   channels_.clear();
-  for (const Channel& channel : alphabet_.channels) channels_.push_back({.unicast = channel.unicast});
+  for (const Channel& channel : alphabet_.channels) {
+    Table& table = channels_.emplace_back(Table{.unicast = channel.unicast, .optional = channel.optional});
+    if (channel.unicast && is_one_file_) table.pairing.emplace(allow_missing_sends_);
+  }
   std::ranges::fill(in_flight_, 0);
+  retries_ = Retries(alphabet_);
+  reuse_.clear();
+}
+
+const log::IdColumn& Messages::ids_at(std::uint32_t channel, const ChannelEnd& end,
+                                      const log::Records& records, IdCombiner& combiner) {
+  return combiner.combine(Carrier::channel(channel), end.fields, records,
+                          end.where ? conditions_.column(*end.where) : nullptr);
 }
 
 void Messages::resolve(const log::Records& records, Batch& batch) {
   free_unused();
+  if (has_conditions_) evaluate_conditions(alphabet_, records.tests, records.count, conditions_);
   batch.channels.resize(channels_.size());
-  for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
-    Table& table = channels_[channel];
-    ChannelLinks& links = batch.channels[channel];
-    const auto link_ids = ends_apart_ ? link_column_apart : link_column;
-    link_ids(table.ids, records.ids[alphabet_.channels[channel].send.fields[0]], links.sends);
-    link_ids(table.ids, records.ids[alphabet_.channels[channel].receive.fields[0]], links.receives);
+  for (std::uint32_t index = 0; index < channels_.size(); ++index) {
+    const Channel& channel = alphabet_.channels[index];
+    Table& table = channels_[index];
+    ChannelLinks& links = batch.channels[index];
+    const log::IdColumn& all_sends = ids_at(index, channel.send, records, send_ids_);
+    const log::IdColumn& sends = channel.retried ? retries_.drop_from(index, all_sends, batch) : all_sends;
+    const log::IdColumn& receives = ids_at(index, channel.receive, records, receive_ids_);
+    if (table.pairing) {
+      for (const std::uint32_t slot : table.pairing->link(table.ids, sends, receives, links))
+        reuse_.note_guess(index, table.ids.text(slot));
+    } else {
+      const auto link_ids = ends_apart_ ? link_column_apart : link_column;
+      link_ids(table.ids, sends, links.sends);
+      link_ids(table.ids, receives, links.receives);
+    }
     table.messages.resize(table.ids.slots());
     for (const Link link : links.sends) ++table.messages[link.slot].sends_to_come;
     for (const Link link : links.receives) ++table.messages[link.slot].receives_to_come;
   }
+  retries_.end_members(batch);
+}
+
+void Messages::watch(const Chunk& chunk, std::uint32_t event, std::uint32_t file, std::uint64_t turn) {
+  // Joined projections come as one file, whose order means something only within a process.
+  while (of_projections_ && file < chunk.batch.on.columns() && !chunk.batch.on.get(file, event)) ++file;
+  for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
+    const Table& table = channels_[channel];
+    if (!table.unicast) continue;
+    for (const Link link : chunk.receives[channel].of(event))
+      reuse_.note(channel, table.ids.text(link.slot), false, file, turn);
+    for (const Link link : chunk.sends[channel].of(event))
+      reuse_.note(channel, table.ids.text(link.slot), true, file, turn);
+  }
+}
+
+void Messages::perform_in_order(Chunk& chunk) {
+  chunk.index();
+  for (std::uint32_t event = 0; event < chunk.batch.count; ++event) {
+    for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
+      Table& table = channels_[channel];
+      for (const Link link : chunk.receives[channel].of(event)) {
+        const Message& message = table.messages[link.slot];
+        if (message.state == Message::State::sent) continue;
+        if (!table.optional) {
+          throw Error(location_of(*chunk.details, event),
+                      describe({channel, link.slot}) + " is received, but is not in flight",
+                      "feed each send before its receives, and receive a `unicast` message once");
+        }
+        if (message.sends_to_come == 0 && message.receives_to_come == 1) table.unused.push_back(link.slot);
+      }
+    }
+    perform(chunk, event, 0, [](Message&) {});
+  }
+  if (!std::exchange(chunk.has_dropped, false)) return;
+  for (ChannelLinks& links : chunk.batch.channels)
+    std::erase_if(links.receives, [](Link link) { return link.slot == no_slot; });
 }
 
 std::uint32_t Messages::adopt(std::uint32_t channel, std::string_view id) {
   Table& table = channels_[channel];
   const std::uint32_t slot = table.ids.slot_of(id);
   table.messages.resize(table.ids.slots());
+  if (table.pairing) table.pairing->adopt(slot);
   arrive({channel, slot});
   return slot;
 }
@@ -60,8 +135,8 @@ void Messages::arrive(MessageRef ref) {
 
 void Messages::free_unused() {
   for (Table& table : channels_) {
-    if (ends_apart_) {
-      sort_free_slots(table.unused, table.messages.size());
+    if (ends_apart_ || table.pairing) {
+      if (ends_apart_) sort_free_slots(table.unused, table.messages.size());
       for (const std::uint32_t slot : table.unused) {
         table.ids.release(slot);
         table.messages[slot] = Message{};
@@ -73,28 +148,11 @@ void Messages::free_unused() {
   }
 }
 
-std::string Messages::describe(MessageRef ref) const {
-  return describe_message(alphabet_.channels[ref.channel], channels_[ref.channel].ids.text(ref.slot));
-}
+std::string Messages::describe(MessageRef ref) const { return describe_message(alphabet_, name(ref)); }
 
 void Messages::refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event) {
   const auto error = (*this)[ref].state == Message::State::given_up ? sent_too_late : sent_twice;
-  throw error(location_of(*chunk.details, event), describe(ref));
-}
-
-std::string describe_message(const Channel& channel, std::string_view id) {
-  return "message " + quoted_id(id) + " of channel " + quoted_id(channel.name);
-}
-
-Error sent_twice(Location location, const std::string& message) {
-  return {std::move(location), message + " is sent twice",
-          "give each message an id of its own, and log a retransmission under a new one"};
-}
-
-Error sent_too_late(Location location, const std::string& message) {
-  return {std::move(location),
-          message + " is sent here, but was taken for missing when too many events waited",
-          "raise the limit with --max-waiting"};
+  throw error(alphabet_, name(ref), location_of(*chunk.details, event));
 }
 
 void note_slots(Lifelines& lifelines, Messages& messages, Batch& batch) {

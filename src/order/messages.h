@@ -1,5 +1,5 @@
 // The state of each message. Ids get their slots as a file is read, but sends and receives take effect in
-// causal order, so that the id of a `unicast` message can serve again however the lines are arranged.
+// causal order.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +9,12 @@
 
 #include "alphabet/alphabet.h"
 #include "order/chunk.h"
+#include "order/combinations.h"
 #include "order/id_table.h"
 #include "order/lifelines.h"
+#include "order/line_pairing.h"
+#include "order/retries.h"
+#include "order/reuse_watch.h"
 
 namespace hearsay::order {
 
@@ -33,9 +37,9 @@ struct Message {
 
 class Messages {
  public:
-  Messages(const Alphabet& alphabet, std::size_t files);
+  Messages(const Alphabet& alphabet, std::size_t files, const OrderOptions& options = {});
 
-  /// Fills the batch's `channels`.
+  /// Fills the batch's `channels`. It must have its lifelines.
   void resolve(const log::Records& records, Batch& batch);
 
   /// A message that the event receives and that has not been sent.
@@ -50,21 +54,30 @@ class Messages {
   }
 
   /// Puts an event's receives and sends into effect, and calls wake(message) for each send that has waiters.
+  /// `turn` is as for ReuseWatch::note().
   template <class Wake>
-  void perform(Chunk& chunk, std::uint32_t event, std::uint32_t file, Wake&& wake) {
+  void perform(Chunk& chunk, std::uint32_t event, std::uint32_t file, Wake&& wake, std::uint64_t turn = 0) {
+    if (watches_reuse_) watch(chunk, event, file, turn);
     for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
-      for (Link& link : chunk.receives[channel].of(event)) receive(channels_[channel], chunk, link);
+      Table& table = channels_[channel];
+      for (Link& link : chunk.receives[channel].of(event)) receive(table, chunk, link);
       for (const Link link : chunk.sends[channel].of(event)) {
-        Message& message = channels_[channel].messages[link.slot];
-        if (message.state != Message::State::unsent) refuse_send({channel, link.slot}, chunk, event);
+        Message& message = table.messages[link.slot];
+        if (message.state != Message::State::unsent ||
+            (table.pairing && table.pairing->is_premature(link.slot)))
+          refuse_send({channel, link.slot}, chunk, event);
         --message.sends_to_come;
         message.state = Message::State::sent;
         message.sender = file;
-        in_flight_[file] += channels_[channel].unicast ? 1 : 0;
+        in_flight_[file] += table.unicast ? 1 : 0;
         if (message.waiters != no_slot) wake(message);
       }
     }
   }
+
+  /// Performs a resolved chunk whose events are known to stand in causal order, so that nothing waits. A
+  /// receive of an unsent message is an Error; if the channel is `optional`, it is taken out of the batch.
+  void perform_in_order(Chunk& chunk);
 
   /// Frees the unicast messages that have been received. resolve() does it too.
   void free_unused();
@@ -80,12 +93,23 @@ class Messages {
   void clear();
 
   Message& operator[](MessageRef ref) { return channels_[ref.channel].messages[ref.slot]; }
+  const Alphabet& alphabet() const { return alphabet_; }
   bool unicast(std::uint32_t channel) const { return channels_[channel].unicast; }
+  /// Whether a receive may go on without a send.
+  bool may_be_missing(std::uint32_t channel) const {
+    return allow_missing_sends_ || channels_[channel].optional;
+  }
   IdTable& ids(std::uint32_t channel) { return channels_[channel].ids; }
+  Retries& retries() { return retries_; }
+  const ReuseWatch& reuse() const { return reuse_; }
+  MessageName name(MessageRef ref) const {
+    return {ref.channel, std::string(channels_[ref.channel].ids.text(ref.slot))};
+  }
   /// "message `m7` of channel `msg`".
   std::string describe(MessageRef ref) const;
   /// Unicast messages that the file has sent and nobody has received.
   std::size_t in_flight(std::uint32_t file) const { return in_flight_[file]; }
+  /// Those that only `allow_missing_sends` let pass.
   std::uint64_t dropped_receives() const { return dropped_receives_; }
 
  private:
@@ -93,37 +117,49 @@ class Messages {
     IdTable ids;
     std::vector<Message> messages;
     bool unicast = false;
+    bool optional = false;
+    std::optional<LinePairing> pairing;  ///< For a unicast channel in one file.
     std::vector<std::uint32_t> unused;
   };
 
   void receive(Table& table, Chunk& chunk, Link& link) {
     Message& message = table.messages[link.slot];
     --message.receives_to_come;
-    if (message.state == Message::State::given_up) {
+    if (message.state != Message::State::sent) {
       message.claimed = false;
       link.slot = no_slot;
       chunk.has_dropped = true;
-      ++dropped_receives_;
+      dropped_receives_ += table.optional ? 0 : 1;
     } else if (table.unicast) {
       message.claimed = false;
       message.state = Message::State::unsent;
       --in_flight_[message.sender];
+      if (table.pairing) table.pairing->note_receipt(link.slot);
       if (message.sends_to_come == 0 && message.receives_to_come == 0) table.unused.push_back(link.slot);
     }
   }
+  const log::IdColumn& ids_at(std::uint32_t channel, const ChannelEnd& end, const log::Records& records,
+                              IdCombiner& combiner);
+  void watch(const Chunk& chunk, std::uint32_t event, std::uint32_t file, std::uint64_t turn);
   [[noreturn]] void refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event);
 
   const Alphabet& alphabet_;
+  bool allow_missing_sends_;
+  bool of_projections_;
+  bool is_one_file_;
+  bool has_conditions_;
+  bool watches_reuse_;
+  bool ends_apart_ = false;
   std::vector<Table> channels_;
   std::vector<std::size_t> in_flight_;
   std::uint64_t dropped_receives_ = 0;
-  bool ends_apart_ = false;
-};
+  Retries retries_;
+  ReuseWatch reuse_;
 
-std::string describe_message(const Channel& channel, std::string_view id);
-/// `message` is a description.
-Error sent_twice(Location location, const std::string& message);
-Error sent_too_late(Location location, const std::string& message);
+  BitColumns conditions_;
+  IdCombiner send_ids_;
+  IdCombiner receive_ids_;
+};
 
 /// Tells the batch how many slots its families and channels have.
 void note_slots(Lifelines& lifelines, Messages& messages, Batch& batch);

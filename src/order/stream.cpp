@@ -3,8 +3,10 @@
 #include "order/stream.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
+#include "log/observations.h"
 #include "order/merger.h"
 #include "order/projection.h"
 
@@ -22,7 +24,15 @@ class FileStream final : public Stream {
  public:
   FileStream(const Alphabet& alphabet, std::vector<std::unique_ptr<log::Reader>> readers,
              const OrderOptions& options)
-      : merger_(alphabet, names_of(readers), options), allow_missing_sends_(options.allow_missing_sends) {
+      : alphabet_(alphabet),
+        options_(options),
+        merger_(alphabet, names_of(readers), options),
+        file_order_(readers.size()) {
+    std::iota(file_order_.begin(), file_order_.end(), 0);
+    // Which send of a reused id is in flight must not depend on the order in which the files were named.
+    if (std::ranges::any_of(alphabet.channels, &Channel::unicast))
+      std::ranges::stable_sort(
+          file_order_, {}, [&](std::uint32_t file) -> const std::string& { return readers[file]->name(); });
     for (auto& reader : readers) files_.push_back({std::move(reader)});
     closing_.tests.reset(alphabet.tests.size(), 0);
     closing_.on.reset(alphabet.processes.size(), 0);
@@ -43,10 +53,11 @@ class FileStream final : public Stream {
       }
       WaitingRoom& room = merger_.room();
       if (room.size() == 0) break;
-      if (allow_missing_sends_) room.give_up_on_all();
-      if (!room.has_ready()) room.refuse_stuck();
+      room.give_up_on_all();
+      if (!room.has_ready()) room.refuse_stuck(cut(), options_.is_sorted);
     }
     closed_ = true;
+    if (std::ranges::all_of(files_, &File::ended)) warn_of_guess();
     note_slots(merger_.lifelines(), merger_.messages(), closing_);
     return &closing_;
   }
@@ -64,6 +75,19 @@ class FileStream final : public Stream {
     bool ended = false;
   };
 
+  std::optional<Location> cut() const {
+    const log::Observations* observations = options_.observations;
+    if (observations == nullptr || !observations->cut_off) return std::nullopt;
+    return observations->cut_off->location();
+  }
+
+  void warn_of_guess() const {
+    const std::optional<MessageName>& guess = merger_.messages().reuse().guess();
+    if (guess && options_.observations != nullptr)
+      options_.observations->warnings.push_back(
+          pairing_is_guessed(alphabet_, *guess, options_.allow_missing_sends));
+  }
+
   bool start_execution() {
     if (std::ranges::all_of(files_, &File::ended)) return false;
     for (File& file : files_) file.ends_execution = false;
@@ -75,7 +99,7 @@ class FileStream final : public Stream {
   std::optional<std::uint32_t> file_to_read() {
     std::optional<std::uint32_t> best;
     std::pair<bool, std::size_t> best_rank;
-    for (std::uint32_t file = 0; file < files_.size(); ++file) {
+    for (const std::uint32_t file : file_order_) {
       if ((files_[file].ended || files_[file].ends_execution) && !merger_.has_events(file)) continue;
       const std::pair rank{merger_.is_stuck(file),
                            merger_.room().size(file) + merger_.messages().in_flight(file)};
@@ -97,9 +121,11 @@ class FileStream final : public Stream {
     if (files_.size() == 1) merger_.force(file);
   }
 
+  const Alphabet& alphabet_;
+  OrderOptions options_;
   std::vector<File> files_;
   Merger merger_;
-  bool allow_missing_sends_;
+  std::vector<std::uint32_t> file_order_;  ///< Settles ties.
   log::Records records_;
   Selection no_events_;
   Batch closing_;

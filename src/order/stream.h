@@ -11,6 +11,10 @@
 #include "log/records.h"
 #include "order/batch.h"
 
+namespace hearsay::log {
+struct Observations;
+}
+
 namespace hearsay::order {
 
 struct OrderOptions {
@@ -18,6 +22,9 @@ struct OrderOptions {
   /// For `--projection`, the process whose events each reader holds; else empty.
   std::vector<std::uint32_t> projections;
   Limits limits;
+  bool is_sorted = false;  ///< By `--sort-by`, which errors then blame for a cycle.
+  /// Those of the readers. They tell of a file that is cut off, and take the stream's warnings. May be null.
+  log::Observations* observations = nullptr;
 };
 
 class Stream {

@@ -1,6 +1,7 @@
 #include "order/waiting_room.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace hearsay::order {
@@ -12,6 +13,7 @@ WaitingRoom::WaitingRoom(const Alphabet& alphabet, Messages& messages, std::size
       sizes_(files) {}
 
 void WaitingRoom::clear() {
+  assert(size_ == 0 && ready_.empty());
   edges_.clear();
   free_edges_ = no_slot;
   woken_files_.clear();
@@ -70,6 +72,7 @@ void WaitingRoom::add(Chunk& chunk, std::uint32_t event, std::uint32_t file) {
   ++size_;
   for_each_tail(chunk, event, [&](std::uint32_t& tail) {
     if (tail != no_slot) {
+      assert(nodes_[tail].chunk != nullptr && nodes_[tail].arrival < nodes_[node].arrival);
       push(nodes_[tail].later, node, false);
       ++nodes_[node].earlier;
     }
@@ -95,7 +98,7 @@ void WaitingRoom::await_messages(std::uint32_t node) {
       }
       message.claimed = messages_.unicast(channel);
       if (message.state != Message::State::unsent) continue;
-      if (all_read_ && message.sends_to_come == 0) {
+      if (all_read_ && message.sends_to_come == 0 && messages_.may_be_missing(channel)) {
         message.state = Message::State::given_up;
       } else {
         await({channel, link.slot}, node, false);
@@ -123,10 +126,13 @@ void WaitingRoom::release_one(Selection& out) {
   ready_.pop_front();
   Node& leaving = nodes_[node];
   Chunk& chunk = *leaving.chunk;
-  messages_.perform(chunk, leaving.event, leaving.file, [&](Message& message) { wake(message); });
+  assert(leaving.earlier == 0 && leaving.unsent == 0 && awaited_by(node).empty());
+  messages_.perform(
+      chunk, leaving.event, leaving.file, [&](Message& message) { wake(message); }, leaving.arrival);
   out.add(chunk, leaving.event);
   for_each_tail(chunk, leaving.event, [&](std::uint32_t& tail) { tail = tail == node ? no_slot : tail; });
   consume(leaving.later, [&](const Edge& edge) {
+    assert(nodes_[edge.waiter].earlier != 0);
     if (--nodes_[edge.waiter].earlier == 0) await_messages(edge.waiter);
   });
   --chunk.waiting;
@@ -160,7 +166,7 @@ std::vector<MessageRef> WaitingRoom::awaited_by(std::uint32_t node) {
 void WaitingRoom::give_up_on(std::span<const std::uint32_t> nodes) {
   for (const std::uint32_t node : nodes) {
     for (const MessageRef ref : awaited_by(node)) {
-      if (messages_[ref].sends_to_come != 0) continue;
+      if (messages_[ref].sends_to_come != 0 || !messages_.may_be_missing(ref.channel)) continue;
       messages_[ref].state = Message::State::given_up;
       wake(messages_[ref]);
     }

@@ -1,5 +1,21 @@
-// Events that stand before a send that they need. Each counts what it waits for: first the events before it
-// on its lifelines, then its messages. So the cost is linear in the links, however long the wait.
+// Events that stand before a send that they need, and the events that follow those on their lifelines.
+//
+// The idea is Kahn's topological sort, on a graph that grows as the log is read. Each event counts what it
+// waits for, first the events just before it on its lifelines and then its messages, and is on a list at each
+// of them. An event that leaves counts its lists down. So the cost is linear in the links, however long the
+// wait.
+//
+//   1  a: receive m   waits for m     earlier 0, unsent 1
+//   2  a: send n      waits for 1     earlier 1
+//   3  b: receive n   waits for n     earlier 0, unsent 1
+//   4  c: send m      does not wait
+//
+// Line 4 makes 1 ready; 1 leaves and makes 2 ready; 2 sends n, and 3 leaves too.
+//
+// Invariant: the events here are the last ones read of each of their lifelines, and its tail is the very
+// last. So one look at the tails tells whether a new event must wait. An event is ready exactly if both its
+// counts are 0. Hence, if none is ready, each leads back along its lifelines to a receive of an unsent
+// message, and once all is read, that message is never sent or lies behind a cycle.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +24,7 @@
 #include <vector>
 
 #include "order/chunk.h"
+#include "order/message_errors.h"
 #include "order/messages.h"
 
 namespace hearsay::order {
@@ -17,17 +34,16 @@ struct Stuck {
   MessageRef message;
   const log::Details* details = nullptr;
   std::uint32_t event = 0;
+
+  Location location() const { return location_of(*details, event); }
 };
 
 /// A send that cannot happen before a receive does.
 struct HeldSend {
   Stuck send;
   Stuck receive;
+  std::uint32_t node = 0;  ///< The room's number for the send's event.
 };
-
-Error never_sent(const Messages& messages, const Stuck& receive);
-/// `message` is a description, and `sender` a place.
-Error causal_cycle(Location receiver, const std::string& message, const std::string& sender);
 
 class WaitingRoom {
  public:
@@ -35,6 +51,8 @@ class WaitingRoom {
 
   std::size_t size() const { return size_; }
   std::size_t size(std::uint32_t file) const { return sizes_[file]; }
+  /// How many events have ever come in.
+  std::uint64_t arrivals() const { return arrivals_; }
 
   /// Whether an earlier event of one of this event's lifelines is here.
   bool holds_back(const Chunk& chunk, std::uint32_t event);
@@ -51,7 +69,8 @@ class WaitingRoom {
   /// Performs an event that waits for nothing more, and adds it to `out`.
   void release_one(Selection& out);
 
-  /// Drops the receives, by the older half of the events, of messages whose send has not been read.
+  /// Drops the receives, by the older half of the events, of messages whose send may be missing and has not
+  /// been read.
   void give_up_on_oldest();
   /// Drops all such receives, for good: nothing more will be read.
   void give_up_on_all();
@@ -66,8 +85,9 @@ class WaitingRoom {
   /// Every send here, when no event is ready.
   std::vector<HeldSend> held_sends();
 
-  /// Why the events here can never go on: a message that nobody sends, or else a cycle.
-  [[noreturn]] void refuse_stuck();
+  /// Why the events here can never go on: a message that nobody sends, or else a cycle. `cut` is as for
+  /// never_sent().
+  [[noreturn]] void refuse_stuck(const std::optional<Location>& cut, bool is_sorted);
   /// Blames the event that has waited longest, or `location` if the room is empty.
   [[noreturn]] void refuse_full(Location location, std::size_t limit);
 
@@ -96,6 +116,7 @@ class WaitingRoom {
   void await(MessageRef message, std::uint32_t waiter, bool is_file);
   void await_messages(std::uint32_t node);
   void give_up_on(std::span<const std::uint32_t> nodes);
+  std::vector<Carrier> sorted_lifelines(const std::vector<std::uint32_t>& senders) const;
   std::vector<std::uint32_t> by_arrival() const;
   std::vector<MessageRef> awaited_by(std::uint32_t node);
 

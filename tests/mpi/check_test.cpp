@@ -114,6 +114,35 @@ TEST_F(MpiCheck, LetsAUnicastIdServeAgain) {
   expect_as_check({1, 2, 5}, "--json s.pdl f0.csv f1.csv", 1);
 }
 
+TEST_F(MpiCheck, SaysThatAPairingAcrossFilesIsAGuess) {
+  const std::string header = "action,host,send,recv\n";
+  write_files("family host channel msg from .send to .recv unicast rule r: b -> previously@msg a",
+              {header + "a,w,m,\nc,w,,done\nc,w,go,\n", header + "c,x,,go\na,x,m,\n",
+               header + "b,y,done,m\nb,y,,m\n"},
+              ".csv");
+  EXPECT_TRUE(testing::contains(scratch_.run("hearsay check s.pdl f?.csv").err, "`m`"));
+  expect_as_check({1, 2}, "s.pdl f?.csv", 0);
+}
+
+TEST_F(MpiCheck, TakesCompoundOptionalAndRetriedMessages) {
+  const std::string header = "action,host,src,n\n";
+  write_files(
+      "family host channel msg from .host, .n where put to .src, .n where got optional retried "
+      "rule r: got -> previously@msg (put & !once mark)",
+      {header + "put,a,,11\nmark,a,,\nput,a,,11\ngot,a,b,1\nput,a,,2\n",
+       header + "got,b,a1,1\ngot,b,a,11\nput,b,,1\ngot,b,a,2\n"},
+      ".csv");
+  EXPECT_TRUE(testing::contains(scratch_.run("hearsay check --json s.pdl f?.csv").out, R"("r":3)"));
+  expect_as_check({1, 2}, "--json s.pdl f?.csv", 1);
+}
+
+TEST_F(MpiCheck, NoticesAnEndedMemberInAnotherFile) {
+  write_files("family item until b rule r: a | b",
+              {"action,item\na,1\nb,1\nb,1\n", "action,item\nb,2\n", "action,item\nb,2\n"}, ".csv");
+  expect_as_check({2}, "s.pdl f0.csv f1.csv", 0);
+  expect_refusal(2, "f?.csv", {"item `2`", "--sort-by"});
+}
+
 TEST_F(MpiCheck, ReadsAPipe) {
   write_host_logs(4, 2'000, false);
   const std::string arguments = " check --json s.pdl f0.jsonl f1.jsonl f2.jsonl f3.jsonl f4.jsonl";
@@ -179,6 +208,9 @@ TEST_F(MpiCheck, EndsEveryRankAtAFaultOnOne) {
   expect_refusal(2, "f0.csv absent.csv", {"absent.csv"});
   scratch_.write("bad.jsonl", "{\"action\":\"a\"}\n{\"action\":\n{}\n");
   expect_refusal(2, "f0.csv bad.jsonl", {"bad.jsonl:2"});
+  scratch_.write("whole.jsonl", "{\"action\":\"a\",\"host\":1,\"recv\":1}\n");
+  scratch_.write("cut.jsonl", "{\"action\":\"a\",\"host\":2}\n{\"action\":\"a\",\"se");
+  expect_refusal(2, "whole.jsonl cut.jsonl", {"whole.jsonl:1", "cut.jsonl is cut off at line 2"});
 }
 
 TEST_F(MpiCheck, RefusesProjectionsThatDisagree) {

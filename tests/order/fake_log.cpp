@@ -6,6 +6,7 @@
 #include <array>
 
 #include "hearsay/error.h"
+#include "log/observations.h"
 
 namespace hearsay::order {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 constexpr std::size_t test_count = 5;
 constexpr std::array id_fields{&FakeEvent::host,    &FakeEvent::item,      &FakeEvent::send,
                                &FakeEvent::receive, &FakeEvent::send_once, &FakeEvent::receive_once,
-                               &FakeEvent::value};
+                               &FakeEvent::value,   &FakeEvent::key,       &FakeEvent::voter};
 constexpr std::uint32_t value_field = 6;
 
 class FakeDetails final : public log::Details {
@@ -160,7 +161,10 @@ const Alphabet& fake_alphabet() {
     for (std::uint32_t t = 0; t < test_count; ++t) made.conditions.push_back({Condition::Kind::test, t});
     for (std::uint32_t p = 0; p < fake_processes; ++p) made.processes.push_back({"p" + std::to_string(p), p});
     made.families = {{"host", {0}}, {"pair", {0, 1}}, {"item", {1}, 3}};
-    made.channels = {{"multi", {{2}}, {{3}}}, {"uni", {{4}}, {{5}}, true}};
+    made.channels = {
+        {"multi", {{2}}, {{3}}},
+        {"uni", {{4}}, {{5}}, true},
+        {.name = "vote", .send = {{0, 7}, 4}, .receive = {{8, 7}, 3}, .optional = true, .retried = true}};
     made.expressions = {{.kind = ExpressionKind::field, .index = value_field}};
     return made;
   }();
@@ -177,9 +181,11 @@ std::vector<std::unique_ptr<log::Reader>> fake_readers(const std::vector<FakeFil
   return readers;
 }
 
-Replay replay(const std::vector<FakeFile>& files, std::size_t chunk, const OrderOptions& options,
+Replay replay(const std::vector<FakeFile>& files, std::size_t chunk, OrderOptions options,
               ChunkCount* count) {
   Replay result;
+  log::Observations observations;
+  if (options.observations == nullptr) options.observations = &observations;
   try {
     const std::unique_ptr<Stream> stream =
         open_stream(fake_alphabet(), fake_readers(files, chunk, count), options);
@@ -189,6 +195,7 @@ Replay replay(const std::vector<FakeFile>& files, std::size_t chunk, const Order
   } catch (const Error& error) {
     result.error = error.what();
   }
+  for (const Warning& warning : options.observations->warnings) result.warnings += warning.cause;
   return result;
 }
 

@@ -14,10 +14,11 @@ namespace hearsay::order {
 using Ids = std::vector<std::string>;
 
 /// Process i holds the events with test i; test 3 ends an `item`; test 4 is free.
-/// Families: host; pair by .host, .item; item until. Channels: multicast, unicast. Expressions read .value.
+/// Families: host; pair by .host, .item; item until. Channels: multicast; unicast; and, `optional retried`,
+/// vote from .host, .key where test 4 to .voter, .key where test 3. Expressions read .value.
 struct FakeEvent {
   unsigned tests = 0;
-  Ids host, item, send, receive, send_once, receive_once, value;
+  Ids host, item, send, receive, send_once, receive_once, value, key, voter;
   int name = 0;  ///< Given back as the ordinal.
   bool ends_execution = false;
 };
@@ -57,10 +58,11 @@ struct Replay {
   std::uint32_t unicast_slots = 0;
   std::uint64_t missing = 0;
   std::string error;
+  std::string warnings;
 };
 
 /// Runs a stream as an engine would, with the last event's name as the state of each slot.
-Replay replay(const std::vector<FakeFile>& files, std::size_t chunk, const OrderOptions& options = {},
+Replay replay(const std::vector<FakeFile>& files, std::size_t chunk, OrderOptions options = {},
               ChunkCount* count = nullptr);
 
 }  // namespace hearsay::order

@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "log/observations.h"
 #include "order/fake_log.h"
+#include "order/recent_ids.h"
 
 namespace hearsay::order {
 namespace {
@@ -49,14 +51,107 @@ TEST(Stream, LetsAUnicastIdServeAgain) {
   const FakeFile b{{.host = {"b"}, .send_once = {"ack"}, .receive_once = {"u"}, .name = 2},
                    {.host = {"b"}, .receive_once = {"u"}, .name = 4}};
   for (const std::vector<FakeFile>& files : {std::vector{a, b}, {b, a}, {{b[0], b[1], a[0], a[1]}}}) {
-    EXPECT_EQ(replay(files, 10).events[4].steps, (Steps{"host b<2", "uni<3"}));
+    Replay result = replay(files, 10);
+    EXPECT_EQ(result.events[4].steps, (Steps{"host b<2", "uni<3"}));
+    EXPECT_EQ(result.warnings, "");
   }
+}
+
+TEST(Stream, PairsAReusedIdByLineOrderThoughTheSecondUseHappensFirst) {
+  const FakeFile file{{.host = {"a"}, .receive = {"go"}},
+                      {.host = {"a"}, .send_once = {"u"}, .name = 2},
+                      {.receive_once = {"u"}, .name = 3},
+                      {.send_once = {"u"}, .name = 4},
+                      {.host = {"d"}, .receive_once = {"u"}, .name = 5},
+                      {.host = {"d"}, .send = {"go"}}};
+  for (const std::size_t chunk : {1, 2, 100}) {
+    Replay result = replay({file}, chunk);
+    EXPECT_EQ(result.error + result.warnings, "");
+    EXPECT_EQ(result.events[3].steps, Steps{"uni<2"});
+    EXPECT_EQ(result.events[5].steps, (Steps{"host d<0", "uni<4"}));
+  }
+}
+
+TEST(Stream, RefusesAUnicastIdThatIsSentAgainBeforeItsReceipt) {
+  const FakeEvent send{.send_once = {"u"}};
+  const FakeEvent receive{.receive_once = {"u"}};
+  expect_refusal({{send, send, receive, receive}}, {"f0:2", "`u`", "sent twice"});
+}
+
+TEST(Stream, SaysThatAPairingAcrossFilesIsAGuess) {
+  const FakeEvent send{.send_once = {"u"}};
+  const FakeEvent receive{.receive_once = {"u"}};
+  const std::string warnings = replay({{send}, {receive}, {send}, {receive}}, 1).warnings;
+  EXPECT_NE(warnings.find("`u`"), std::string::npos);
+  EXPECT_NE(warnings.find("guess"), std::string::npos);
+}
+
+TEST(Stream, GivesASendToTheReceiveAfterItInALogThatBeginsMidRun) {
+  const FakeFile file{{.host = {"b"}, .send = {"ack"}, .receive_once = {"u"}, .name = 1},
+                      {.receive = {"ack"}, .send_once = {"u"}, .name = 2},
+                      {.host = {"b"}, .receive_once = {"u"}, .name = 3}};
+  Replay result = replay({file}, 10, {.allow_missing_sends = true});
+  EXPECT_EQ(result.error, "");
+  EXPECT_EQ(result.events[3].steps, (Steps{"host b<1", "uni<2"}));
+  EXPECT_EQ(result.missing, 1);
+  EXPECT_NE(result.warnings.find("`u`"), std::string::npos);
+}
+
+TEST(Stream, LetsOnlyTheFirstSendersLifelineRetry) {
+  const FakeEvent vote{.tests = free_test, .host = {"h"}, .key = {"k"}};
+  EXPECT_EQ(replay({{vote, vote}}, 1).error, "");
+  Alphabet alphabet = fake_alphabet();
+  alphabet.families.erase(alphabet.families.begin(), alphabet.families.begin() + 2);
+  const auto error_after = [&](unsigned tests, const char* item) -> std::string {
+    FakeFile file{vote, vote};
+    file[0].tests |= tests;
+    file[0].item = {"i"};
+    file[1].item = {item};
+    try {
+      for (const auto stream = open_stream(alphabet, fake_readers({file}, 1), {}); stream->next() != nullptr;)
+        continue;
+    } catch (const Error& error) {
+      return error.cause();
+    }
+    return "";
+  };
+  EXPECT_EQ(error_after(0, "i"), "");
+  EXPECT_TRUE(error_after(0, "j").starts_with("message `h, k` of channel `vote` is sent twice"));
+  EXPECT_NE(error_after(ends_item, "i"), "");
+}
+
+TEST(Stream, WaitsForAnOptionalMessageToTheEnd) {
+  FakeFile file(20, {.host = {"h"}});
+  file[0] = {.tests = ends_item, .host = {"h"}, .key = {"k"}, .voter = {"v"}};
+  expect_refusal({file}, {"f0:1", "`v, k`", "`optional`", "--max-waiting"}, {.limits = {.waiting = 10}});
+  file[5].receive = {"lost"};
+  expect_refusal({file}, {"f0:6", "`lost`", "never sent"});
+}
+
+TEST(Stream, LimitsTheCombinationsOfAMessageId) {
+  expect_refusal({{{.tests = ends_item, .key = {"a", "b"}, .voter = {"c", "d"}}}},
+                 {"f0:1", "`vote`", "--max-members"}, {.limits = {.members = 3}});
+}
+
+TEST(Stream, MentionsTheCutThatMayHaveTakenASend) {
+  log::Observations observations;
+  observations.note_cut_off(Error({"f1", 7}, "cut off", ""));
+  expect_refusal({{{.receive = {"m"}}}, {}}, {"f0:1", "never sent", "f1 is cut off at line 7"},
+                 {.observations = &observations});
 }
 
 TEST(Stream, RefusesALifelineInTwoFiles) {
   expect_refusal({{{.host = {"h"}}}, {{}, {.host = {"h"}}}}, {"f1:2", "host `h`", "f0", "--sort-by"});
   expect_refusal({{{.tests = 2}}, {{.tests = 2}}}, {"f1:1", "process `p1`"});
   expect_refusal({{{.tests = ends_item, .item = {"i"}}}, {{.item = {"i"}}}}, {"f1:1", "item `i`"});
+}
+
+TEST(RecentIds, KeepsTheLastAndForgetsTheOldest) {
+  RecentIds ids;
+  const std::size_t count = 2 * RecentIds::capacity + 1;
+  for (std::size_t n = 0; n < count; ++n) ASSERT_FALSE(ids.put(std::to_string(n), n));
+  EXPECT_EQ(ids.find(std::to_string(count - RecentIds::capacity)), count - RecentIds::capacity);
+  EXPECT_FALSE(ids.find("0"));
 }
 
 TEST(Stream, KeepsExecutionsApart) {
@@ -131,6 +226,8 @@ TEST(Projection, LetsAMemberChangeFilesOnlyAcrossASharedAction) {
   const FakeEvent shared{.tests = 3, .name = 3};
   EXPECT_EQ(replay({{shared, on_p0}, {on_p1, shared}}, 5, two).events[1].steps, (Steps{"host h<2", "p0<3"}));
   expect_refusal({{shared, on_p0}, {shared, on_p1}}, {"host `h`", "no shared action orders"}, two);
+  expect_refusal({{{.tests = 1 | ends_item, .item = {"i"}}}, {{.tests = 2 | ends_item, .item = {"i"}}}},
+                 {"item `i`", "no shared action orders"}, two);
 }
 
 TEST(Projection, TakesAValueFromTheCopyThatHasIt) {
