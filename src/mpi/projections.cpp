@@ -5,10 +5,11 @@
 #include <deque>
 #include <map>
 
+#include "log/rows.h"
 #include "mpi/runs.h"
+#include "mpi/wire.h"
 #include "order/chunk.h"
-#include "order/lifelines.h"
-#include "order/projection.h"
+#include "order/projection_file.h"
 #include "run/row_codec.h"
 
 namespace hearsay::mpi {
@@ -21,20 +22,16 @@ struct Post {
   order::Stamp stamp = 0;
 };
 
-struct Projection {
-  std::uint32_t process = 0;
+struct Projection : order::ProjectionFile {
   Share::File* source = nullptr;
-  order::Chunk chunk;
-  std::uint32_t next = 0;
   bool ended = false;
   bool posted = false;                              ///< For the event at `next`.
   std::map<std::uint32_t, std::deque<Post>> posts;  ///< By the process that they come from.
+  order::Chunk chunk;                               ///< Takes the records once they have run.
   order::Selection reported;                        ///< Of the chunk's events; `values` has a row for each.
   BitColumns values;
   std::vector<order::Stamp> stamps;  ///< Likewise.
-  order::Stamp stamp = 0;  ///< The least that the process's next event can have, as in order::Stamps.
-
-  bool has_head() const { return next < chunk.batch.count; }
+  order::Stamp stamp = 0;            ///< The least that the process's next event can have.
 };
 
 class Projections {
@@ -49,10 +46,11 @@ class Projections {
         stepper_(task.job.cascade, runner_.layout()),
         codecs_(run::row_codecs(task.job.cascade, runner_.layout())),
         file_of_(order::files_by_process(alphabet_, task.logs.order.projections)),
+        stamps_(alphabet_, true),
         tests_(words_for(alphabet_.tests.size())) {
     for (Share::File& file : share.files()) {
       const std::uint32_t process = task.logs.order.projections[file.number];
-      own_[process] = {process, &file};
+      own_[process] = {{process}, &file};
     }
   }
 
@@ -81,39 +79,31 @@ class Projections {
 
   void read(Projection& file) {
     if (file.reported.count() != 0) {
+      std::swap(file.chunk.batch.tests, file.records.tests);
+      std::swap(file.chunk.batch.on, file.on);
+      file.chunk.details = std::move(file.records.details);
       file.reported.gather(gathered_);
       findings_.add(gathered_, file.values, file.stamps);
       file.stamps.clear();
       file.reported.clear();
     }
-    file.ended = !file.source->read(records_);
-    if (file.ended) return;
-    order::Batch& batch = file.chunk.batch;
-    evaluate_conditions(alphabet_, records_.tests, records_.count, conditions_);
-    order::locate_events(alphabet_, conditions_, records_.count, batch.on);
-    std::swap(batch.tests, records_.tests);
-    batch.count = records_.count;
-    file.chunk.details = std::move(records_.details);
-    file.values.reset(watched_.size(), batch.count);
-    file.next = 0;
-  }
-
-  order::Head head_of(const Projection& file) const {
-    return {alphabet_, file.chunk.batch.on, *file.chunk.details, file.next, file.process};
+    file.ended = !file.source->read(file.records);
+    if (file.ended) file.records = {};
+    file.start(alphabet_);
+    file.values.reset(watched_.size(), file.records.count);
   }
 
   /// Fills `participants_` and `tests_`.
   void look_at_head(const Projection& file) {
-    head_of(file).find_participants(file_of_, participants_);
-    for (std::size_t test = 0; test < alphabet_.tests.size(); ++test) {
-      put_bit(tests_.data(), test, file.chunk.batch.tests.get(test, file.next));
-    }
+    file.find_participants(alphabet_, file_of_, participants_);
+    log::read_row(file.records.tests, file.next, tests_.data());
   }
 
   /// A participant that has not posted for the file's head.
-  std::optional<std::uint32_t> absentee(Projection& file) {
+  std::optional<std::uint32_t> blocker_of(Projection& file) {
     const auto found = std::ranges::find_if(participants_, [&](std::uint32_t other) {
-      return other != file.process && file.posts[other].empty();
+      return other != file.process &&
+             (file.posts[other].empty() || file.posts[other].front().tests != tests_);
     });
     return found == participants_.end() ? std::nullopt : std::optional(*found);
   }
@@ -122,7 +112,7 @@ class Projections {
     for (; file.has_head(); ++file.next) {
       look_at_head(file);
       if (!std::exchange(file.posted, true)) post(file);
-      if (absentee(file)) return;
+      if (blocker_of(file)) return;
       step(file);
       file.posted = false;
     }
@@ -164,10 +154,7 @@ class Projections {
   void step(Projection& file) {
     accesses_.clear();
     for (const std::uint32_t other : participants_) {
-      if (other != file.process && file.posts[other].front().tests != tests_) {
-        head_of(file).refuse_unmatched(other,
-                                       task_.logs.files[file_of_[other]] + " has another event in its place");
-      }
+      stamps_.of_process(other) = other == file.process ? file.stamp : file.posts[other].front().stamp;
       accesses_.push_back({Carrier::process(other),
                            other == file.process ? row_of(other) : file.posts[other].front().row.data()});
     }
@@ -175,11 +162,10 @@ class Projections {
       accesses_.push_back({Carrier::log(), runner_.states()[Carrier::log()].row(0)});
     stepper_.step(tests_.data(), accesses_);
     for (const std::uint32_t other : participants_) {
-      if (other == file.process) continue;
-      file.stamp = std::max(file.stamp, file.posts[other].front().stamp);
-      file.posts[other].pop_front();
+      if (other != file.process) file.posts[other].pop_front();
     }
-    const order::Stamp stamp = participants_.empty() ? 0 : file.stamp++;
+    const order::Stamp stamp = stamps_.add_event(participants_);
+    if (!participants_.empty()) file.stamp = stamps_.of_process(file.process);
     if (!participants_.empty() && participants_.front() != file.process) return;
     for (std::size_t k = 0; k < watched_.size(); ++k)
       file.values.set(k, file.reported.count(), stepper_.value(watched_[k]));
@@ -187,30 +173,26 @@ class Projections {
     file.stamps.push_back(stamp);
   }
 
-  /// Blames a file that has ended, if someone waits for one; else the files wait for each other.
   [[noreturn]] void refuse_deadlock() {
-    for (std::uint32_t other = 0; other < world_.size(); ++other) {
-      for (const auto& [process, file] : own_) {
-        if (file.ended) world_.to(other).number(process);
-      }
+    serial::ByteWriter own_heads;
+    for (auto& [process, file] : own_) {
+      if (!file.has_head()) continue;
+      look_at_head(file);
+      own_heads.word(process);
+      write_blocked_head(own_heads, file.blocked_head(participants_, blocker_of(file).value_or(process)));
     }
-    world_.exchange();
-    std::vector<bool> ended(alphabet_.processes.size());
+    world_.tell_all(own_heads);
+    std::vector<std::optional<order::BlockedHead>> heads(file_of_.size());
     for (std::uint32_t writer = 0; writer < world_.size(); ++writer) {
-      for (serial::ByteReader in = world_.from(writer); !in.done();) ended[in.number()] = true;
-    }
-    for (bool blame_ended = true;; blame_ended = false) {
-      for (auto& [process, file] : own_) {
-        if (!file.has_head()) continue;
-        look_at_head(file);
-        const std::uint32_t other = *absentee(file);
-        if (ended[other] != blame_ended) continue;
-        head_of(file).refuse_unmatched(
-            other, task_.logs.files[file_of_[other]] +
-                       (blame_ended ? " has no more events" : " has another shared action first"));
+      for (serial::ByteReader in = world_.from(writer); !in.done();) {
+        const std::uint32_t process = in.word();
+        heads[process] = read_blocked_head(in);
       }
-      world_.exchange();
     }
+    std::vector<std::string> names(file_of_.size());
+    for (std::size_t file = 0; file < task_.logs.files.size(); ++file)
+      names[task_.logs.order.projections[file]] = task_.logs.files[file];
+    throw order::projections_disagree(alphabet_, heads, names);
   }
 
   const Task& task_;
@@ -222,13 +204,12 @@ class Projections {
   run::Stepper stepper_;
   std::vector<run::RowCodec> codecs_;
   std::vector<std::uint32_t> file_of_;
+  order::Stamps stamps_;  ///< Given the participants' stamps for each step.
   std::map<std::uint32_t, Projection> own_;
 
   std::vector<Word> tests_;
   std::vector<std::uint32_t> participants_;
   std::vector<run::RowAccess> accesses_;
-  log::Records records_;
-  BitColumns conditions_;
   order::Batch gathered_;
 };
 

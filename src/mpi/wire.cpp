@@ -122,6 +122,22 @@ log::Observations read_observations(serial::ByteReader& in) {
   return observations;
 }
 
+void write_blocked_head(serial::ByteWriter& out, const order::BlockedHead& head) {
+  out.text(head.location.file);
+  out.number(head.location.line);
+  out.text(head.action);
+  out.word(head.blocker);
+  out.number(head.participants.size());
+  for (const std::uint32_t process : head.participants) out.word(process);
+}
+
+order::BlockedHead read_blocked_head(serial::ByteReader& in) {
+  order::BlockedHead head{{std::string(in.text()), in.number()}, std::string(in.text()), {}, in.word()};
+  head.participants.resize(in.number());
+  for (std::uint32_t& process : head.participants) process = in.word();
+  return head;
+}
+
 void write_message_name(serial::ByteWriter& out, const order::MessageName& name) {
   out.word(name.channel);
   out.text(name.id);

@@ -4,6 +4,7 @@
 #include "check/job.h"
 #include "check/spool.h"
 #include "log/observations.h"
+#include "order/projection_file.h"
 #include "order/reuse_watch.h"
 #include "run/runner.h"
 #include "serial/bytes.h"
@@ -18,6 +19,9 @@ void absorb_member_count(serial::ByteReader& in, run::MemberCount& member_count)
 
 void write_observations(serial::ByteWriter& out, const log::Observations& observations);
 log::Observations read_observations(serial::ByteReader& in);
+
+void write_blocked_head(serial::ByteWriter& out, const order::BlockedHead& head);
+order::BlockedHead read_blocked_head(serial::ByteReader& in);
 
 void write_message_name(serial::ByteWriter& out, const order::MessageName& name);
 order::MessageName read_message_name(serial::ByteReader& in);

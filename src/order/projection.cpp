@@ -1,15 +1,11 @@
 #include "order/projection.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <exception>
 #include <utility>
 
-#include "order/chunk.h"
-#include "order/id_table.h"
-#include "order/lifelines.h"
-#include "order/values.h"
+#include "log/rows.h"
+#include "order/projection_file.h"
 
 namespace hearsay::order {
 namespace {
@@ -34,29 +30,21 @@ class JoinedDetails final : public log::Details {
   }
 };
 
-struct Projection {
+struct Projection : ProjectionFile {
   std::unique_ptr<log::Reader> reader;  ///< Null for a process with no file.
-  log::Records records;
-  BitColumns on;
-  std::uint32_t next = 0;
   bool ended = false;
 
-  bool has_head() const { return next < records.count; }
   bool needs_reading() const { return !has_head() && !ended && !records.ends_execution; }
-  std::vector<std::string_view> head_ids(std::size_t field) const {
-    std::vector<std::string_view> texts;
-    for (const log::Id& id : ids_between(records.ids[field], next, next + 1))
-      texts.push_back(records.ids[field].text(id));
-    return texts;
-  }
-  std::string head_place() const { return place_of(*records.details, next); }
+  std::span<const log::Id> head_ids(std::size_t field) const { return log::ids_of(records.ids[field], next); }
 };
 
-bool same_row(const BitColumns& a, std::size_t a_row, const BitColumns& b, std::size_t b_row) {
-  for (std::size_t column = 0; column < a.columns(); ++column) {
-    if (a.get(column, a_row) != b.get(column, b_row)) return false;
-  }
-  return true;
+// A copy of a shared event may lack a value.
+bool values_differ(const Projection& a, const Projection& b, std::size_t field) {
+  const auto text_in = [field](const Projection& file) {
+    return [&column = file.records.ids[field]](const log::Id& id) { return column.text(id); };
+  };
+  return !a.head_ids(field).empty() && !b.head_ids(field).empty() &&
+         !std::ranges::equal(a.head_ids(field), b.head_ids(field), {}, text_in(a), text_in(b));
 }
 
 class Joiner final : public log::Reader {
@@ -71,38 +59,38 @@ class Joiner final : public log::Reader {
     name_ = readers.front()->name();
     for (std::size_t index = 0; index < readers.size(); ++index)
       files_[processes[index]].reader = std::move(readers[index]);
-    for (Projection& file : files_) file.ended = !file.reader;
-    for (std::uint32_t field = 0; field < alphabet.fields.size(); ++field)
-      holds_values_.push_back(alphabet.holds_values(field));
+    for (std::uint32_t process = 0; process < files_.size(); ++process) {
+      files_[process].process = process;
+      files_[process].ended = !files_[process].reader;
+    }
+    for (std::uint32_t field = 0; field < alphabet.fields.size(); ++field) {
+      if (alphabet.holds_values(field)) value_fields_.push_back(field);
+    }
   }
 
   const std::string& name() const override { return name_; }
 
   bool read(log::Records& records) override {
     if (failure_) std::rethrow_exception(failure_);
-    records.ends_execution = false;
-    records.ignored_times.clear();
+    log::Records ignored;
     while (true) {
       take_ready(records);
-      if (records.count != 0) return true;
-      if (failure_) std::rethrow_exception(failure_);
-      const std::uint32_t starved = file_to_read();
-      if (starved == no_slot) break;
-      refill(files_[starved]);
-      const log::IdColumn& times = files_[starved].records.ignored_times;
-      for (const log::Id& time : times.ids) records.ignored_times.add(0, times.text(time));
+      if (records.count != 0 || failure_ || !ignored.ignored_times.ids.empty()) break;
+      const std::uint32_t process = file_to_read();
+      if (process == no_slot) break;
+      refill(files_[process]);
+      log::append_ignored_times(ignored, files_[process].records);
     }
+    records.ignored_times = std::move(ignored.ignored_times);
+    if (records.count != 0 || !records.ignored_times.ids.empty()) return true;
+    if (failure_) std::rethrow_exception(failure_);
     if (std::ranges::any_of(files_, &Projection::has_head)) refuse_stuck();
     for (Projection& file : files_)
       records.ends_execution |= std::exchange(file.records.ends_execution, false);
-    return records.ends_execution || !records.ignored_times.ids.empty();
+    return records.ends_execution;
   }
 
  private:
-  Head head_of(std::uint32_t process) const {
-    return {alphabet_, files_[process].on, *files_[process].records.details, files_[process].next, process};
-  }
-
   std::uint32_t file_to_read() {
     for (std::size_t tried = 0; tried < files_.size(); ++tried) {
       last_read_ = (last_read_ + 1) % files_.size();
@@ -112,11 +100,9 @@ class Joiner final : public log::Reader {
   }
 
   void refill(Projection& file) {
-    file.next = 0;
     file.ended = !file.reader->read(file.records);
     if (file.ended) file.records = {};
-    evaluate_conditions(alphabet_, file.records.tests, file.records.count, conditions_);
-    locate_events(alphabet_, conditions_, file.records.count, file.on);
+    file.start(alphabet_);
   }
 
   /// Takes every event that the records read so far allow.
@@ -128,10 +114,7 @@ class Joiner final : public log::Reader {
       most += files_[process].records.count - files_[process].next;
       running_.push_back(process);
     }
-    out.count = 0;
-    out.tests.reset(alphabet_.tests.size(), most);
-    out.ids.resize(alphabet_.fields.size());
-    for (log::IdColumn& ids : out.ids) ids.clear();
+    log::start_rows(out, alphabet_.tests.size(), alphabet_.fields.size(), most);
     try {
       while (!running_.empty()) {
         const std::uint32_t process = running_.back();
@@ -147,134 +130,71 @@ class Joiner final : public log::Reader {
   /// A participant of the file's head whose own head is another event. Leaves them all in `participants_`.
   std::uint32_t blocker_of(std::uint32_t process) {
     const Projection& file = files_[process];
-    head_of(process).find_participants(file_of_, participants_);
+    file.find_participants(alphabet_, file_of_, participants_);
     if (participants_.empty()) participants_.push_back(process);
-    for (const std::uint32_t other : participants_) {
-      if (other == process) continue;
-      const Projection& peer = files_[other];
-      if (!peer.has_head() || !same_row(file.on, file.next, peer.on, peer.next)) return other;
+    for (auto other = participants_.begin(); other != participants_.end(); ++other) {
+      const Projection& peer = files_[*other];
+      if (!peer.has_head() || !log::same_row(file.records.tests, file.next, peer.records.tests, peer.next))
+        return *other;
+      for (const std::uint32_t earlier : std::span(participants_.begin(), other)) {
+        if (!values_agree(files_[earlier], peer)) return *other == process ? earlier : *other;
+      }
     }
     return no_slot;
   }
 
-  /// The first participant whose copy of the event has the field.
-  std::uint32_t first_with(std::size_t field) const {
-    const auto found = std::ranges::find_if(participants_, [&](std::uint32_t process) {
-      const Projection& file = files_[process];
-      return !ids_between(file.records.ids[field], file.next, file.next + 1).empty();
+  // Each process has a clock of its own.
+  bool values_agree(const Projection& a, const Projection& b) const {
+    return std::ranges::none_of(value_fields_, [&](std::uint32_t field) {
+      return alphabet_.time_field != field && values_differ(a, b, field);
     });
-    return found == participants_.end() ? no_slot : *found;
-  }
-
-  // A copy may lack a value, and each process has a clock of its own.
-  bool values_agree(std::uint32_t process) const {
-    for (std::uint32_t field = 0; field < holds_values_.size(); ++field) {
-      if (!holds_values_[field] || alphabet_.time_field == field) continue;
-      const std::vector<std::string_view> own = files_[process].head_ids(field);
-      if (!own.empty() && own != files_[first_with(field)].head_ids(field)) return false;
-    }
-    return true;
   }
 
   void take(std::uint32_t process, log::Records& out, JoinedDetails& details) {
     const Projection& first = files_[participants_.front()];
-    for (const std::uint32_t other : std::span(participants_).subspan(1)) {
-      const Projection& peer = files_[other];
-      if (same_row(first.records.tests, first.next, peer.records.tests, peer.next) && values_agree(other))
-        continue;
-      head_of(participants_.front())
-          .refuse_unmatched(other, fmt::format("the spec tells it apart from {} at {}",
-                                               head_of(other).action(), peer.head_place()));
-    }
-    const auto event = static_cast<std::uint32_t>(out.count++);
-    for (std::size_t test = 0; test < out.tests.columns(); ++test) {
-      out.tests.set(test, event, first.records.tests.get(test, first.next));
-    }
-    details.picks.push_back({participants_.front(), first.next});
-    for (std::size_t field = 0; field < out.ids.size(); ++field) {
-      for (const std::uint32_t other : participants_) {
-        const Projection& file = files_[other];
-        const log::IdColumn& column = file.records.ids[field];
-        const std::span<const log::Id> ids = ids_between(column, file.next, file.next + 1);
-        for (const log::Id& id : ids) out.ids[field].add(event, column.text(id));
-        if (holds_values_[field] && !ids.empty()) break;
-      }
-    }
+    details.picks.push_back({first.process, first.next});
+    log::append_row(out, first.records, first.next);
+    for (const std::uint32_t other : std::span(participants_).subspan(1)) merge_head(out, files_[other]);
     for (const std::uint32_t other : participants_) {
       ++files_[other].next;
       if (other != process) running_.push_back(other);
     }
   }
 
-  /// Follows who waits for whom, to a file that has ended or to a cycle.
-  [[noreturn]] void refuse_stuck() {
-    auto process =
-        static_cast<std::uint32_t>(std::ranges::find_if(files_, &Projection::has_head) - files_.begin());
-    for (std::size_t step = 0; step < files_.size() && files_[blocker_of(process)].has_head(); ++step) {
-      process = blocker_of(process);
+  // A second value would make the field a list.
+  void merge_head(log::Records& out, const Projection& file) const {
+    log::merge_row(out, file.records, file.next);
+    for (const std::uint32_t field : value_fields_) {
+      std::vector<log::Id>& values = out.ids[field].ids;
+      const std::size_t before = values.size() - file.head_ids(field).size();
+      if (before != 0 && values[before - 1].event == out.count - 1) values.resize(before);
     }
-    const std::uint32_t other = blocker_of(process);
-    const Projection& peer = files_[other];
-    head_of(process).refuse_unmatched(
-        other, peer.has_head() ? fmt::format("{} has {} first", peer.head_place(), head_of(other).action())
-                               : peer.reader->name() + " has no more events");
+  }
+
+  [[noreturn]] void refuse_stuck() {
+    std::vector<std::optional<BlockedHead>> heads(files_.size());
+    std::vector<std::string> names(files_.size());
+    for (const Projection& file : files_) {
+      if (file.reader) names[file.process] = file.reader->name();
+      if (!file.has_head()) continue;
+      const std::uint32_t blocker = blocker_of(file.process);
+      heads[file.process] = file.blocked_head(participants_, blocker);
+    }
+    throw projections_disagree(alphabet_, heads, names);
   }
 
   const Alphabet& alphabet_;
   std::vector<std::uint32_t> file_of_;
-  std::vector<Projection> files_;   ///< For each process.
-  std::vector<bool> holds_values_;  ///< For each field.
+  std::vector<Projection> files_;  ///< For each process.
+  std::vector<std::uint32_t> value_fields_;
   std::string name_;
   std::uint32_t last_read_ = 0;
   std::vector<std::uint32_t> running_;
   std::vector<std::uint32_t> participants_;
-  BitColumns conditions_;
   std::exception_ptr failure_;
 };
 
 }  // namespace
-
-std::vector<std::uint32_t> files_by_process(const Alphabet& alphabet,
-                                            const std::vector<std::uint32_t>& processes) {
-  std::vector<std::uint32_t> files(alphabet.processes.size(), no_slot);
-  for (std::uint32_t file = 0; file < processes.size(); ++file) {
-    if (std::exchange(files[processes[file]], file) == no_slot) continue;
-    throw Error(fmt::format("process `{}` has two projections", alphabet.processes[processes[file]].name),
-                "give each process one file");
-  }
-  return files;
-}
-
-std::string Head::action() const { return quoted_id(details.origin(event).action.value_or("")); }
-
-void Head::find_participants(const std::vector<std::uint32_t>& files,
-                             std::vector<std::uint32_t>& participants) const {
-  participants.clear();
-  for (std::uint32_t other = 0; other < files.size(); ++other) {
-    if (!on.get(other, event)) continue;
-    const std::string& name = alphabet.processes[other].name;
-    if (!on.get(process, event)) {
-      throw Error(location_of(details, event),
-                  fmt::format("{} lies on process `{}`, but stands in the projection of `{}`", action(), name,
-                              alphabet.processes[process].name),
-                  "check that each --projection names the right process for its file");
-    }
-    if (files[other] == no_slot) {
-      throw Error(location_of(details, event),
-                  fmt::format("{} is shared with process `{}`, which has no file", action(), name),
-                  fmt::format("add --projection {}=FILE", name));
-    }
-    participants.push_back(other);
-  }
-}
-
-void Head::refuse_unmatched(std::uint32_t other, const std::string& instead) const {
-  throw Error(location_of(details, event),
-              fmt::format("the projections disagree: {} is shared with process `{}`, but {}", action(),
-                          alphabet.processes[other].name, instead),
-              "log each shared action in every participant's file, in order and with the same values in "
-              "tested fields");
-}
 
 std::unique_ptr<log::Reader> join_projections(const Alphabet& alphabet,
                                               std::vector<std::unique_ptr<log::Reader>> readers,

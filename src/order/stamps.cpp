@@ -69,6 +69,20 @@ void Stamps::stamp_simple_events(const Batch& batch) {
   }
 }
 
+// The stamp of an event on the lifelines in `touched_`, which move past it.
+Stamp Stamps::join_touched(Stamp least) {
+  Stamp stamp = least;
+  for (const Stamp* lifeline : touched_) stamp = std::max(stamp, *lifeline);
+  for (Stamp* lifeline : touched_) *lifeline = stamp + lifeline_step_;
+  return stamp;
+}
+
+Stamp Stamps::add_event(std::span<const std::uint32_t> processes) {
+  touched_.clear();
+  for (const std::uint32_t process : processes) touched_.push_back(&lifelines_[process]);
+  return join_touched(0);
+}
+
 void Stamps::stamp_events(const Batch& batch) {
   cursors_.assign(families_ + 2 * channels_, 0);
   for (std::uint32_t event = 0; event < batch.count; ++event) {
@@ -82,13 +96,11 @@ void Stamps::stamp_events(const Batch& batch) {
                  [&](std::uint32_t slot) { touched_.push_back(&lifelines_[member_at(family, slot)]); });
     }
     Stamp stamp = 0;
-    for (const Stamp* least : touched_) stamp = std::max(stamp, *least);
     for (std::size_t channel = 0; channel < channels_; ++channel) {
       take_links(batch.channels[channel].receives, *cursor++, event,
                  [&](std::uint32_t slot) { stamp = std::max(stamp, messages_[message_at(channel, slot)]); });
     }
-    events_[event] = stamp;
-    for (Stamp* least : touched_) *least = stamp + lifeline_step_;
+    stamp = events_[event] = join_touched(stamp);
     for (std::size_t channel = 0; channel < channels_; ++channel) {
       take_links(batch.channels[channel].sends, *cursor++, event,
                  [&](std::uint32_t slot) { messages_[message_at(channel, slot)] = stamp + 1; });

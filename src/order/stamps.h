@@ -27,6 +27,10 @@ class Stamps {
     if (at >= messages_.size()) messages_.resize(at + 1);
     return messages_[at];
   }
+  /// The least stamp that the process's next event can have.
+  Stamp& of_process(std::uint32_t process) { return lifelines_[process]; }
+  /// Stamps one event that lies on these processes, and has no member and no message.
+  Stamp add_event(std::span<const std::uint32_t> processes);
 
  private:
   std::size_t member_at(std::size_t family, std::size_t slot) const {
@@ -35,6 +39,7 @@ class Stamps {
   std::size_t message_at(std::size_t channel, std::size_t slot) const { return slot * channels_ + channel; }
   void make_room(const Batch& batch);
   void stamp_simple_events(const Batch& batch);
+  Stamp join_touched(Stamp least);
   void stamp_events(const Batch& batch);
 
   std::size_t processes_;
