@@ -166,6 +166,18 @@ TEST(ProveCommand, LimitGivesUnknownAndNeverHolds) {
   EXPECT_TRUE(contains(outcome.err, "--max-states"));
 }
 
+TEST(ProveCommand, OnlyKeepsTheDeadlockSearch) {
+  const Scratch scratch;
+  scratch.write("s.pdl", "process p  action a at p\nassume !previously a\nrule r: a\nrule other: !a\n");
+  const Outcome both = scratch.run("hearsay prove s.pdl --deadlock --only r");
+  EXPECT_EQ(both.status, 1);
+  EXPECT_TRUE(contains(both.out, "r: holds") && contains(both.out, "deadlock-free: refuted")) << both.out;
+  EXPECT_FALSE(contains(both.out, "other"));
+  EXPECT_TRUE(contains(scratch.run("hearsay prove s.pdl --deadlock --only deadlock-free").out,
+                       "0 proved, 1 refuted"));
+  EXPECT_EQ(scratch.run("hearsay prove s.pdl --deadlock --only absent").status, 2);
+}
+
 TEST(ProveCommand, WitnessReplaysInCheck) {
   const Scratch scratch;
   const std::string spec = source_dir() + "/examples/models/peterson-bug.pdl";

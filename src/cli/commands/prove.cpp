@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "base/interrupt.h"
+#include "base/json.h"
 #include "base/output.h"
 #include "base/text.h"
 #include "cli/commands/commands.h"
@@ -51,8 +52,10 @@ std::vector<Question> questions(const logic::Theory& theory, const ProveOptions&
   if (options.only.empty()) return all;
   std::vector<std::string> names(all.size());
   std::ranges::transform(all, names.begin(), &Question::name);
-  std::erase_if(all, [&](const Question& question) { return question.name != options.only; });
-  if (!all.empty()) return all;
+  std::erase_if(all, [&](const Question& question) {
+    return question.name != options.only && question.claim.kind != Kind::deadlock_free;
+  });
+  if (std::ranges::count(names, options.only) != 0) return all;
   throw Error({options.spec.file}, fmt::format("there is no rule or final `{}`", options.only),
               spec::suggestion(options.only, names, "give --only a name from the spec"));
 }
@@ -79,14 +82,19 @@ std::vector<Warning> vacuity_warnings(const spec::Spec& spec, const logic::Theor
 }
 
 std::string result_json(const Alphabet& alphabet, const std::string& name, const prove::Result& result) {
-  std::string witness;
-  for (const std::uint32_t action : result.witness) {
-    witness += (witness.empty() ? "" : ",") + json_string(alphabet.actions[action].name);
+  JsonObject json;
+  json.add("name", name);
+  switch (result.answer) {
+    case Answer::holds: json.add("holds", true); break;
+    case Answer::unknown: json.add("holds", RawJson{"null"}).add("unknown", true); break;
+    case Answer::refuted: {
+      JsonList witness;
+      for (const std::uint32_t action : result.witness) witness.add(alphabet.actions[action].name);
+      json.add("holds", false).add("witness", witness);
+      break;
+    }
   }
-  const std::string answer = result.answer == Answer::holds     ? "true"
-                             : result.answer == Answer::unknown ? R"(null,"unknown":true)"
-                                                                : R"(false,"witness":[)" + witness + "]";
-  return fmt::format("{{\"name\":\"{}\",\"holds\":{},\"states\":{}}}\n", name, answer, result.states);
+  return json.add("states", result.states).line();
 }
 
 std::string result_text(const Alphabet& alphabet, const std::string& name, const prove::Result& result) {
@@ -121,7 +129,7 @@ class WitnessFile {
         throw Error({path_}, fmt::format("the action `{}` cannot stand in a word", name),
                     "name the file .jsonl");
       }
-      out_->write(path_.ends_with(".word") ? name + "\n" : "{\"action\":" + json_string(name) + "}\n");
+      out_->write(path_.ends_with(".word") ? name + "\n" : JsonObject().add("action", name).line());
     }
     out_->commit();
     out_.reset();
@@ -146,7 +154,7 @@ int prove_claims(const ProveOptions& options) {
   WitnessFile witness(options);
   catch_interrupts();
 
-  std::size_t counts[3] = {};
+  std::vector<Answer> answers;
   std::uint64_t states = 0;
   for (const auto& [name, claim] : asked) {
     Progress progress("state");
@@ -160,10 +168,12 @@ int prove_claims(const ProveOptions& options) {
     out.write((options.json ? result_json : result_text)(theory.alphabet, name, result));
     out.flush();
     witness.offer(theory.alphabet, result);
-    ++counts[static_cast<std::size_t>(result.answer)];
+    answers.push_back(result.answer);
     states += result.states;
   }
-  const auto [hold, refuted, unknown] = counts;
+  const auto hold = std::ranges::count(answers, Answer::holds);
+  const auto refuted = std::ranges::count(answers, Answer::refuted);
+  const auto unknown = std::ranges::count(answers, Answer::unknown);
   if (!options.json) {
     out.write(fmt::format("{} proved, {} refuted{}; {} in all\n", hold, refuted,
                           unknown == 0 ? "" : fmt::format(", {} unknown", unknown),
@@ -186,7 +196,7 @@ void declare_prove(Command& command) {
   options->spec.declare(command);
   command.flag("--json", options->json, "Print a JSON line for each claim");
   command.flag("--deadlock", options->deadlock, "Also look for a state where no action is possible");
-  command.text("--only", "NAME", options->only, "Decide just this rule or final");
+  command.text("--only", "NAME", options->only, "Decide this rule or final, and no other");
   command.text("--witness", "FILE", options->witness, "Save the first refutation as a log (.jsonl or .word)");
   command.flag("--no-reduction", options->no_reduction, "Try every order of independent actions");
   command.flag("--strict", options->strict, "Treat warnings as errors");
