@@ -1,6 +1,7 @@
 #include "automata/holonomy.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "automata/components.h"
@@ -24,6 +25,7 @@ Holonomy::Holonomy(const Semiautomaton& automaton, const Limits& limits) {
   find_images(automaton, limits);
   find_tiles(limits);
   find_heights();
+  assert(is_layered());
 }
 
 void Holonomy::find_images(const Semiautomaton& automaton, const Limits& limits) {
@@ -127,6 +129,24 @@ void Holonomy::carry_tiles(Set first) {
   }
 }
 
+bool Holonomy::is_layered() const {
+  for (Set set = 0; set < sets(); ++set) {
+    if (tiles_[set].empty()) continue;
+    const auto is_lower = [&](Set other) { return height(other) < height(set); };
+    const auto is_level_or_lower = [&](Set next) {
+      return component(next) == component(set) || is_lower(next);
+    };
+    std::vector<Word> covered(members_[set].size());
+    for (const Set tile : tiles_[set])
+      std::ranges::transform(covered, members_[tile], covered.begin(), std::bit_or());
+    if (covered != members_[set] || !std::ranges::all_of(tiles_[set], is_lower) ||
+        !std::ranges::all_of(images_[set], is_level_or_lower)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 bool Holonomy::contains(Set set, Set part) const {
   return std::equal(members_[set].begin(), members_[set].end(), members_[part].begin(),
                     [](Word outer, Word inner) { return (inner & ~outer) == 0; });
@@ -143,17 +163,6 @@ Transformation Holonomy::permutation(Set set, std::uint32_t letter) const {
   for (const Set tile : tiles_[set])
     map.push_back(std::ranges::find(targets, image(tile, letter)) - targets.begin());
   return map;
-}
-
-Semiautomaton Holonomy::group(std::uint32_t component) const {
-  Numbering<Transformation> generators;
-  for (const Set set : components_[component].sets) {
-    for (std::uint32_t letter = 0; letter < images_[set].size(); ++letter) {
-      if (component_[image(set, letter)] == component) generators.add(permutation(set, letter));
-    }
-  }
-  const auto points = static_cast<std::uint32_t>(tiles_[components_[component].sets[0]].size());
-  return {points, 0, std::move(generators).values()};
 }
 
 }  // namespace hearsay::automata

@@ -4,7 +4,13 @@
 // the largest sets strictly inside it. A state is named by a chain of tiles, from the whole set down to the
 // state; its coordinates say which tile is taken at each step. Sets that words map onto each other form a
 // component, and a letter either permutes a component's coordinate or overwrites it, depending only on
-// the coordinates at greater heights.
+// the coordinates at greater heights. That works because a set's tiles cover it and stand lower than it, and
+// a letter maps a set either within its component, tile onto tile, or to a lower one.
+//
+// Take the states 1, 2 and 3, a letter s that swaps 1 and 2, and a letter m that sends 3 to 1. The whole set
+// has the tiles {1, 2} and {3}, and {1, 2} has the tiles {1} and {2}. s leaves the upper coordinate alone,
+// and m overwrites it with {1, 2}. Under {1, 2}, s swaps the lower coordinate and m keeps it; under {3}, m
+// overwrites it with {1}. So the automaton is a reset above a counter modulo 2.
 #pragma once
 
 #include <cstdint>
@@ -42,14 +48,13 @@ class Holonomy {
   std::uint32_t tile_around(Set set, Set part) const;
   /// What the letter does to the coordinate, given that the set's image is in the set's own component.
   Transformation permutation(Set set, std::uint32_t letter) const;
-  /// Generators of the component's holonomy group, acting on its coordinate.
-  Semiautomaton group(std::uint32_t component) const;
 
  private:
   void find_images(const Semiautomaton& automaton, const Limits& limits);
   void find_tiles(const Limits& limits);
   void carry_tiles(Set first);
   void find_heights();
+  bool is_layered() const;
   bool contains(Set set, Set part) const;
 
   Set whole_ = 0;

@@ -17,12 +17,6 @@ bool is_constant(const Transformation& map) {
   return std::ranges::adjacent_find(map, std::not_equal_to()) == map.end();
 }
 
-bool is_permutation(const Transformation& map) {
-  Transformation sorted = map;
-  std::ranges::sort(sorted);
-  return sorted == identity(map.size());
-}
-
 Semiautomaton semiautomaton_of(const Dfa& dfa) {
   Semiautomaton automaton{dfa.states(), dfa.start, {dfa.letters, Transformation(dfa.states())}};
   for (std::uint32_t letter = 0; letter < dfa.letters; ++letter) {

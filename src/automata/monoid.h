@@ -12,7 +12,6 @@ namespace hearsay::automata {
 
 Transformation identity(std::uint32_t states);
 bool is_constant(const Transformation& map);
-bool is_permutation(const Transformation& map);
 Semiautomaton semiautomaton_of(const Dfa& dfa);
 
 /// Elements are numbered breadth first, and 0 is the identity. Products read left to right, as words do.

@@ -1,6 +1,7 @@
 #include "prove/reduction.h"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 #include <set>
 
@@ -23,8 +24,13 @@ bool could_fail(const cascade::Cascade& cascade, const Action& action) {
       case WireKind::conjunction:
         if (value(wire.left()) == false || value(wire.right()) == false) return false;
         return value(wire.left()) && value(wire.right()) ? std::optional(true) : std::nullopt;
-      default: return std::nullopt;
+      case WireKind::gossip:
+      case WireKind::difference:
+      case WireKind::some_member:
+      case WireKind::output:
+      case WireKind::member_count: break;
     }
+    return std::nullopt;
   };
   values.reserve(cascade.wires.size());
   for (const cascade::Wire& wire : cascade.wires) values.push_back(evaluate(wire));
@@ -74,7 +80,7 @@ void Reduction::include(std::uint32_t process) {
   members_.push_back(process);
 }
 
-void Reduction::block(const Word* state, std::uint32_t action) {
+void Reduction::include_a_refuser(const Word* state, std::uint32_t action) {
   std::uint32_t refuser = 0;
   for (const std::uint32_t process : alphabet_.actions[action].processes) {
     if (models_.offers(state, process, action)) continue;
@@ -82,6 +88,21 @@ void Reduction::block(const Word* state, std::uint32_t action) {
     refuser = process;
   }
   include(refuser);
+}
+
+bool Reduction::is_stubborn(const Word* state) const {
+  const auto is_settled = [&](std::uint32_t action) {
+    const auto is_member = [&](std::uint32_t process) { return is_member_[process] != 0; };
+    const auto refuses = [&](std::uint32_t process) {
+      return is_member(process) && !models_.offers(state, process, action);
+    };
+    const std::vector<std::uint32_t>& processes = alphabet_.actions[action].processes;
+    return get_bit(chosen_.data(), action) ? std::ranges::all_of(processes, is_member)
+                                           : std::ranges::any_of(processes, refuses);
+  };
+  return std::ranges::all_of(members_, [&](std::uint32_t member) {
+    return std::ranges::all_of(models_.offered(state, member), is_settled);
+  });
 }
 
 void Reduction::restrict(const Word* state, std::span<const std::uint32_t> seed, std::vector<Word>& enabled) {
@@ -94,13 +115,14 @@ void Reduction::restrict(const Word* state, std::span<const std::uint32_t> seed,
     if (members_.size() == is_member_.size()) return;
     for (const std::uint32_t action : models_.offered(state, members_[done++])) {
       if (!get_bit(enabled.data(), action)) {
-        block(state, action);
+        include_a_refuser(state, action);
         continue;
       }
       or_bit(chosen_.data(), action);
       for (const std::uint32_t process : alphabet_.actions[action].processes) include(process);
     }
   }
+  assert(is_stubborn(state));
   enabled.swap(chosen_);
 }
 

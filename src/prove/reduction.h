@@ -5,6 +5,11 @@
 // Look at a witness's first event on Q. Until then Q's models have not moved, so it is offered now and not
 // refused, hence wholly within Q, hence independent of all before it. Moving it to the front gives the same
 // trace. So it is enough to try the actions within Q.
+//
+// Suppose that a rule can fail only at an action of p, so Q starts as {p}. p offers `a`, which is its own,
+// and `s`, which it shares with q. q refuses `s` for now, and so joins Q, since it could move and then
+// accept. q offers its own `b`. The search tries `a` and `b`, and leaves out whatever a third process could
+// do.
 #pragma once
 
 #include <span>
@@ -28,7 +33,8 @@ class Reduction {
 
  private:
   void include(std::uint32_t process);
-  void block(const Word* state, std::uint32_t action);
+  void include_a_refuser(const Word* state, std::uint32_t action);
+  bool is_stubborn(const Word* state) const;
 
   const Alphabet& alphabet_;
   const Models& models_;

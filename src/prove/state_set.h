@@ -1,5 +1,5 @@
 // A flat hash set of fixed-width states that numbers them in order of arrival, so it is also the search's
-// queue.
+// queue. A library's table could neither take a width that is known only at run time, nor load slots ahead.
 #pragma once
 
 #include <cstdint>

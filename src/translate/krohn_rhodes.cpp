@@ -98,13 +98,25 @@ std::vector<Signal> decompose_stage(cascade::Builder& builder, const Stage& stag
   return signals_of(circuit.any_of_each(outputs));
 }
 
+bool needs_decomposing(StageKind kind) {
+  switch (kind) {
+    case StageKind::path:
+    case StageKind::table: return true;
+    case StageKind::reset:
+    case StageKind::toggle:
+    case StageKind::lookup:
+    case StageKind::data: break;
+  }
+  return false;
+}
+
 }  // namespace
 
 cascade::Cascade krohn_rhodes(const cascade::Cascade& cascade, const Limits& limits) {
   for (const Stage& stage : cascade.stages) require_localized(cascade.alphabet, stage);
   const PossibleInputs possible(cascade, limits);
   return rewrite_stages(cascade, limits, [&](cascade::Builder& builder, Stage stage) {
-    if (stage.kind != StageKind::path && stage.kind != StageKind::table) return builder.add(std::move(stage));
+    if (!needs_decomposing(stage.kind)) return builder.add(std::move(stage));
     // The original's inputs are made of far fewer gates.
     const std::set<Valuation> letters = possible.of(cascade.stages[cascade.wires[stage.first_output].a]);
     return decompose_stage(builder, stage, {letters.begin(), letters.end()});

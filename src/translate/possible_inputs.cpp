@@ -1,6 +1,7 @@
 #include "translate/possible_inputs.h"
 
 #include <algorithm>
+#include <cassert>
 #include <unordered_map>
 
 #include "base/text.h"
@@ -108,8 +109,14 @@ std::set<std::vector<bool>> PossibleInputs::of(const cascade::Stage& stage) cons
       case WireKind::difference: return value(wire.left()) ^ value(wire.right());
       case WireKind::test: return wire.a == action ? ~Word{0} : 0;
       case WireKind::on_process: return lies_on(action, wire.a) ? ~Word{0} : 0;
-      default: return ~Word{0};
+      case WireKind::constant: return ~Word{0};
+      case WireKind::gossip:
+      case WireKind::some_member:
+      case WireKind::output:
+      case WireKind::member_count: break;
     }
+    assert(false && "such a wire is free");
+    return Word{0};
   };
   std::set<std::vector<bool>> found;
   std::vector<Word> inputs(stage.inputs.size());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 namespace hearsay::translate {
 namespace {
@@ -13,6 +14,7 @@ using logic::Move;
 // step from another place does not count: the lemma puts the event before that step after the first of the
 // fresh events, and so the step lands on that one or later.
 std::uint32_t counter_bits(SdView loop) {
+  assert(length(loop) > 0 && loop.front() == loop.back());
   const bool from_elsewhere = loop[length(loop) - 1] != loop.back();
   return std::bit_width(length(loop) - (from_elsewhere ? 1 : 0));
 }
@@ -126,6 +128,7 @@ std::vector<Formula> SdFormulas::separators_one_step(Place from, SdView loop) {
 }
 
 const std::vector<Formula>& SdFormulas::separators_through(SdView path, SdView loop) {
+  assert(length(path) > 0 && path.back() == loop.front());
   // Many paths share their last steps, so this goes on from the longest suffix that has been done.
   std::vector<std::vector<Formula>*> suffixes;
   const std::vector<Formula>* done = nullptr;
@@ -147,6 +150,7 @@ const std::vector<Formula>& SdFormulas::separators_through(SdView path, SdView l
     }
     for (const Formula bit : *done) suffixes[start]->push_back(diamond(path.substr(start, 2), bit));
   }
+  assert(done->size() == counter_bits(loop));
   return *done;
 }
 

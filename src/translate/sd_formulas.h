@@ -1,6 +1,15 @@
 // Local formulas about one sd-path: where it leads, when that changes, and the counters that tell an event
 // from its image (paper, section 3.2.3).
 //
+// A formula cannot name an event, so it cannot ask outright whether two paths lead to the same one. But if
+// b(e) lies before a(e), then one of a few loops leads from a(e) to b(e), and it is enough to tell each event
+// from its image under that loop. Call a loop fresh at an event if it leads somewhere new, and count the
+// events where it is. From loop(e) to e the count grows by at least 1, and by at most the loop's length. So
+// its low bits differ between the two, and those bits are the separating formulas.
+//
+// Take the loop "the previous event of this location", on the events e1 e2 e3 e4. It is fresh at all but e1,
+// so the counts are 0 1 2 3. One bit, 0 1 0 1, differs between each event and the one before it.
+//
 // A formula about a path is meant for the events of the path's start. From Architecture::end() it is a trace
 // formula.
 #pragma once

@@ -1,6 +1,7 @@
 #include "translate/views.h"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 
 #include "automata/monoid.h"
@@ -30,10 +31,26 @@ class Planner {
     for (const View& view : plan_.views) sizes.push_back(std::ranges::count(view.region, true));
     plan_.order = automata::identity(plan_.views.size());
     std::ranges::sort(plan_.order, {}, [&](std::uint32_t view) { return std::pair(sizes[view], view); });
+    assert(feeds_forward(sizes));
     return std::move(plan_);
   }
 
  private:
+  /// Whether each view reads only itself and views of smaller regions.
+  bool feeds_forward(const std::vector<std::size_t>& sizes) const {
+    for (std::uint32_t reader = 0; reader < plan_.views.size(); ++reader) {
+      const auto may_read = [&](std::uint32_t share) {
+        return std::ranges::all_of(plan_.shares[share].views, [&](std::uint32_t read) {
+          return read == reader || sizes[read] < sizes[reader];
+        });
+      };
+      for (const auto& update : plan_.views[reader].updates) {
+        if (!std::ranges::all_of(update.second, may_read)) return false;
+      }
+    }
+    return true;
+  }
+
   const std::vector<std::uint32_t>& location(std::uint32_t action) const {
     return alphabet_.actions[action].processes;
   }

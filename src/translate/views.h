@@ -5,8 +5,13 @@
 // process outside C has seen, as far as f knows. An event's view is its participants' earlier views, each
 // within a smaller C than the one before, and then the event itself. So views form a cascade.
 //
+// Let `a` lie on p, `b` on q, and `s` on both. After a b s a b, p's view within {p, q} is a b s a. q's view
+// within {q} is the second b alone, since p saw the rest at s. If s comes next, its view within {p, q} is the
+// first of these, then the second, then s: each event once, in an order that respects the trace.
+//
 // Two facts keep it small. Only the part of C that C's own actions connect to f matters. And a view needs
-// trimming only for news that can leave C behind its owner's back, so a tree of processes needs no gossip.
+// trimming only for news that can leave C without its owner taking part, so a tree of processes needs no
+// gossip.
 #pragma once
 
 #include <cstdint>

@@ -10,6 +10,7 @@
 
 #include "automata/decompose.h"
 #include "automata/monoid.h"
+#include "automata/permutations.h"
 #include "hearsay/error.h"
 
 namespace hearsay::automata {
@@ -34,13 +35,28 @@ const Semiautomaton all_maps = from_one({{2, 3, 4, 5, 1}, {2, 1, 3, 4, 5}, {1, 1
 /// From the top level down: each component's tiles, and the order of its group.
 using Levels = std::vector<std::multiset<std::pair<std::uint32_t, std::uint32_t>>>;
 
+/// Generators of the component's holonomy group, acting on its coordinate.
+Semiautomaton group_of(const Holonomy& holonomy, std::uint32_t component, std::size_t letters) {
+  const std::vector<Holonomy::Set>& sets = holonomy.components()[component].sets;
+  std::set<Transformation> generators;
+  for (const Holonomy::Set set : sets) {
+    for (std::uint32_t letter = 0; letter < letters; ++letter) {
+      if (holonomy.component(holonomy.image(set, letter)) == component) {
+        generators.insert(holonomy.permutation(set, letter));
+      }
+    }
+  }
+  return {
+      static_cast<std::uint32_t>(holonomy.tiles(sets[0]).size()), 0, {generators.begin(), generators.end()}};
+}
+
 Levels levels_of(const Semiautomaton& automaton) {
   const Holonomy holonomy(automaton, {});
   Levels levels(holonomy.height(holonomy.whole()));
   for (std::uint32_t component = 0; component < holonomy.components().size(); ++component) {
     const std::uint32_t height = holonomy.components()[component].height;
     if (height == 0) continue;
-    const Semiautomaton group = holonomy.group(component);
+    const Semiautomaton group = group_of(holonomy, component, automaton.letters.size());
     levels[levels.size() - height].emplace(group.states, Monoid::generate(group, 1000).value().size());
   }
   return levels;

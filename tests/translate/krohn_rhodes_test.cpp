@@ -8,6 +8,7 @@
 #include <set>
 
 #include "automata/monoid.h"
+#include "automata/permutations.h"
 #include "spec/parse.h"
 #include "support/evaluator.h"
 #include "support/generator.h"

@@ -12,7 +12,7 @@
 namespace hearsay::emit {
 namespace {
 
-// `@` stands for PREFIX_gossip_. The arguments for each function are in run/bounded_gossip.cpp.
+// `@` stands for PREFIX_gossip_. The arguments for each function are in run/gossip/bounded.cpp.
 constexpr std::string_view algorithm = R"c(
 /* For processes i and j, the last j-event at or before the last known i-event: its label, and its rank among
    the j-events here. Views past the processes look strictly before. 0 is no event. */

@@ -1,4 +1,4 @@
-// Bounded gossip (run/bounded_gossip.h) as C, for generated monitors.
+// Bounded gossip (run/gossip/bounded.h) as C, for generated monitors.
 #pragma once
 
 #include <cstddef>

@@ -3,6 +3,7 @@
 // have.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -21,13 +22,26 @@ struct Column {
   Column from(std::size_t at) const { return {words + at, flip}; }
 };
 
-/// A reset stage over 64 events is one addition: a `set` bit generates a carry and a `keep` bit passes it on.
+/// A reset stage over 64 events is one addition. Its rule, new = set | (keep & old), is an adder's rule for
+/// the carry: `set` generates one and `keep` passes one on. Let passes = set | keep. In passes + set, a place
+/// holds 1 + 1 where it sets, 1 + 0 where it keeps, and 0 + 0 where it clears. So the carry into each place
+/// is the state before that event, and XORing both addends out of the sum leaves the carries. Events off the
+/// carrier keep. With the earliest event, which is the lowest bit, on the left:
+///
+///     set      0 1 0 0 0 1
+///     keep     1 0 1 1 0 1
+///     passes   1 1 1 1 0 1
+///     sum      1 0 0 0 1 0
+///     before   0 0 1 1 1 0    and the carry out, 1, is the state after the last event
+///
 /// Returns the state before each event on the carrier, and leaves the state after the last in `state`.
 inline Word reset_word(Word on, Word set, Word keep, bool& state) {
   set &= on;
   const Word passes = set | keep | ~on;
   const Word before = (passes + set + static_cast<Word>(state)) ^ passes ^ set;
-  state = ((set | (passes & before)) >> (word_bits - 1)) != 0;
+  const Word after = set | (passes & before);
+  assert(before == (after << 1 | static_cast<Word>(state)));
+  state = (after >> (word_bits - 1)) != 0;
   return before & on;
 }
 

@@ -63,6 +63,7 @@ bool reset(const Word* on, Column set, Column keep, bool state, Word* out, std::
     const auto sum = hn::Add(passes, sets);
     const Word overflowed = bits_of(tag, hn::Lt(sum, passes));
     const Word full = bits_of(tag, hn::Eq(sum, ones));
+    assert((overflowed & full) == 0);
     const Word carries = ((overflowed << 1) + full + carry) ^ full;
     carry = carries >> lanes;
     const auto total = hn::Sub(sum, hn::VecFromMask(tag, mask_of(tag, carries & low_bits(lanes))));

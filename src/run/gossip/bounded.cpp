@@ -1,7 +1,8 @@
-// emit/c_gossip.cpp is this file in C, function for function.
+// emit/c/gossip.cpp is this file in C, function for function.
 #include "run/gossip/bounded.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 namespace hearsay::run {
@@ -152,7 +153,9 @@ class BoundedGossip final : public Gossip {
       if ((label & low_bits(shape_.owner_bits)) == owner && number < taken_.size()) taken_[number] = 1;
     }
     const auto number = static_cast<Cell>(std::find(taken_.begin() + 1, taken_.end(), 0) - taken_.begin());
-    return number << shape_.owner_bits | owner;
+    const Cell label = number << shape_.owner_bits | owner;
+    assert(label <= low_bits(shape_.label_bits()) && std::ranges::count(known_.labels, label) == 0);
+    return label;
   }
 
   void advance(Cell top) {
@@ -170,6 +173,7 @@ class BoundedGossip final : public Gossip {
 
   /// Closes the gaps among each process's ranks, none of which is above `top`.
   void renumber(Cell top) {
+    assert(std::ranges::max(known_.ranks) <= top);
     for (std::size_t j = 0; j < n_; ++j) {
       std::fill_n(new_ranks_.begin(), top + 1, 0);
       for (std::size_t at = j; at < known_.ranks.size(); at += n_) new_ranks_[known_.ranks[at]] = 1;
@@ -178,6 +182,7 @@ class BoundedGossip final : public Gossip {
       for (std::size_t at = j; at < known_.ranks.size(); at += n_)
         known_.ranks[at] = new_ranks_[known_.ranks[at]];
     }
+    assert(std::ranges::max(known_.ranks) <= shape_.owners.size());
   }
 
   BoundedGossipShape shape_;

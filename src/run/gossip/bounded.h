@@ -8,6 +8,13 @@
 //    the ranks then tell what else is common and who has the later news.
 //  - An event that is still primary for anyone is secondary for each of its own processes. So a label that is
 //    missing from that process's row is free, and primary events never share one.
+//
+// Say that p meets q at s, q then meets r at t, and p meets q again. p's last(p) and q's last(p) carry one
+// label, so both are s, and all up to s is common. In q's row t ranks above s among q's events, and no event
+// of r lies below s. So q is ahead on q and on r, and its views of them replace p's. No counter was compared.
+//
+// A row's ranks are kept without gaps, so none exceeds the number of views. Rows can come from damaged
+// tokens, so the assertions state only what holds for any bits.
 #pragma once
 
 #include <cstdint>
