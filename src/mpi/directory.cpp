@@ -4,16 +4,15 @@
 #include <utility>
 
 #include "order/lifelines.h"
-#include "order/message_errors.h"
 
 namespace hearsay::mpi {
 
-Directory::Directory(const Task& task, World& world)
-    : task_(task), world_(world), reuse_(task.job.cascade.alphabet.channels.size(), false) {
+Directory::Directory(const Task& task, World& world) : task_(task), world_(world) {
   const Alphabet& alphabet = task.job.cascade.alphabet;
   for (const Carrier carrier : all_carriers(alphabet)) {
     if (carrier.kind == Carrier::Kind::channel) {
-      messages_.push_back({.unicast = alphabet.channels[carrier.index].unicast});
+      messages_.push_back({.unicast = alphabet.channels[carrier.index].unicast,
+                           .reuse = order::ReuseWatch(task.logs.order.allow_missing_sends)});
     } else {
       lifelines_.push_back({carrier});
     }
@@ -26,6 +25,10 @@ void Directory::take(Note note, std::uint32_t subject, serial::ByteReader& in, s
   added.subject = subject;
   added.writer = writer;
   added.number = in.word();
+  if (note == Note::send || note == Note::receive) {
+    added.file = in.number();
+    if (task_.matches_late) added.turn = in.number();
+  }
   if (note == Note::claim || (note == Note::send && task_.matches_late)) added.ticket = in.word();
   has_notes_ = true;
 }
@@ -41,6 +44,8 @@ void Directory::for_each_entry(Note note, Act&& act) {
     const std::uint32_t slot = table.ids.slot_of(notes[at].id);
     if (slot == table.entries.size()) table.entries.emplace_back();
     if (!std::exchange(table.entries[slot].touched, true)) table.touched.push_back(slot);
+    if (table.unicast && (note == Note::send || note == Note::receive))
+      table.reuse.note(table.ids, slot, note == Note::send, notes[at].file, notes[at].turn);
     act(notes[at], table.entries[slot]);
   }
   notes.clear();
@@ -68,7 +73,6 @@ void Directory::answer() {
 }
 
 void Directory::send(const Taken& note, Entry& entry) {
-  if (messages_[note.subject].unicast) reuse_.note(note.subject, note.id, true, note.writer, 0);
   if (entry.sender.exists() || entry.spent || entry.given_up) {
     needs_restart_ = !task_.matches_late;
     if (needs_restart_) return;
@@ -81,7 +85,6 @@ void Directory::send(const Taken& note, Entry& entry) {
 }
 
 void Directory::receive(const Taken& note, Entry& entry) {
-  if (messages_[note.subject].unicast) reuse_.note(note.subject, note.id, false, note.writer, 0);
   if (entry.sender.exists()) return route(note.subject, entry, {note.writer, note.number});
   const bool has_rival = messages_[note.subject].unicast && (entry.spent || !entry.receivers.empty());
   if (has_rival && !task_.matches_late) needs_restart_ = true;
@@ -106,8 +109,18 @@ void Directory::forget_idle_entries(MessageTable& table) {
     table.touched[idle] = slot;
     idle += !entry.sender.exists() && entry.receivers.empty() && !entry.given_up ? 1 : 0;
   }
+  if (table.unicast) table.reuse.release(table.ids, std::span(table.touched).first(idle));
   table.ids.remove(std::span(table.touched).first(idle));
   table.touched.clear();
+}
+
+std::optional<order::MessageName> Directory::find_guess() {
+  for (std::uint32_t channel = 0; channel < messages_.size(); ++channel) {
+    MessageTable& table = messages_[channel];
+    if (table.unicast) table.reuse.release(table.ids, table.ids.known_slots());
+    if (const std::optional<std::string>& id = table.reuse.guess()) return order::MessageName{channel, *id};
+  }
+  return std::nullopt;
 }
 
 void Directory::claim(const Taken& note) {

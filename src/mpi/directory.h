@@ -9,6 +9,8 @@
 #include "mpi/addresses.h"
 #include "mpi/notes.h"
 #include "mpi/task.h"
+#include "order/message_errors.h"
+#include "order/recent_ids.h"
 #include "order/reuse_watch.h"
 
 namespace hearsay::mpi {
@@ -23,8 +25,8 @@ class Directory {
   void answer();
   /// Whether an id has been used twice in a way that only a run that matches late can judge.
   bool needs_restart() const { return needs_restart_; }
-  /// Of ids that several ranks use. Each rank watches its own files.
-  const order::ReuseWatch& reuse() const { return reuse_; }
+  /// At the end of a trace: the least of this owner's messages whose pairing was a guess.
+  std::optional<order::MessageName> find_guess();
 
  private:
   struct Taken {
@@ -33,6 +35,8 @@ class Directory {
     std::uint32_t writer;
     std::uint32_t number;
     std::uint32_t ticket;
+    std::uint32_t file;
+    std::uint64_t turn;
   };
   struct Entry {
     Address sender;
@@ -44,6 +48,7 @@ class Directory {
   };
   struct MessageTable {
     bool unicast = false;
+    order::ReuseWatch reuse;
     order::IdTable ids;
     std::vector<Entry> entries;
     std::vector<std::uint32_t> touched;
@@ -77,7 +82,6 @@ class Directory {
   std::vector<MessageTable> messages_;
   std::vector<LifelineTable> lifelines_;
   AddressPool pool_;
-  order::ReuseWatch reuse_;
   bool needs_restart_ = false;
 };
 

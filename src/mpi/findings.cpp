@@ -2,7 +2,6 @@
 
 #include "cli/report.h"
 #include "mpi/wire.h"
-#include "order/message_errors.h"
 
 namespace hearsay::mpi {
 
@@ -21,10 +20,6 @@ void Findings::add(const order::Batch& batch, const BitColumns& values,
     const log::Origin origin = batch.details->origin(violation.event);
     listing_.hold(key, cli::violation_report(task_.job, violation.claim, origin, task_.json));
   }
-}
-
-void Findings::note_guess(const std::optional<order::MessageName>& message) {
-  if (message && (!guess_ || *message < *guess_)) guess_ = message;
 }
 
 void Findings::end_execution(run::Runner& runner) {
@@ -65,7 +60,7 @@ void Findings::gather_counts() {
     bytes_sent += in.number();
     absorb_tally(in, verdicts.tally);
     observations.add(read_observations(in));
-    if (!in.done()) note_guess(read_message_name(in));
+    if (!in.done()) order::keep_least(guess_, read_message_name(in));
   }
   if (guess_) {
     observations.warnings.push_back(

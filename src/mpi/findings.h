@@ -8,7 +8,7 @@
 #include "cli/log_run.h"
 #include "mpi/task.h"
 #include "mpi/world.h"
-#include "order/reuse_watch.h"
+#include "order/message_errors.h"
 
 namespace hearsay::mpi {
 
@@ -19,7 +19,7 @@ class Findings {
   /// `values` has a column for each of Job::watched().
   void add(const order::Batch& batch, const BitColumns& values, std::span<const order::Stamp> stamps);
   /// A message whose pairing is a guess, if there is one.
-  void note_guess(const std::optional<order::MessageName>& message);
+  void note_guess(const std::optional<order::MessageName>& message) { order::keep_least(guess_, message); }
 
   // All ranks call these together, and they leave their results with rank 0.
   /// Judges the finals. A rank's runner must have zeros for the processes of others.

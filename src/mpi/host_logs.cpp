@@ -54,8 +54,7 @@ class HostLogs {
       status = router_.exchange(own_status(), [this] { run_ready(); });
     }
     findings_.observations.missing_sends += merger_.messages().dropped_receives();
-    findings_.note_guess(merger_.messages().reuse().guess());
-    findings_.note_guess(router_.directory().reuse().guess());
+    findings_.note_guess(router_.directory().find_guess());
     findings_.end_execution(runner_);
   }
 
@@ -68,7 +67,8 @@ class HostLogs {
   void read_ahead() {
     for (File& file : files_) {
       while (file.ahead.size() < depth && file.source->read(records_))
-        router_.announce(*file.ahead.emplace_back(merger_.resolve(file.source->number, records_)));
+        router_.announce(*file.ahead.emplace_back(merger_.resolve(file.source->number, records_)),
+                         file.source->number);
     }
   }
 

@@ -11,10 +11,11 @@
 namespace hearsay::mpi {
 
 /// A slot is a rank's number for one of its sends or receives. A ticket stands for an event of the writer.
+/// Turns are as for order::ReuseWatch.
 enum class Note : std::uint8_t {
   // To an owner: an id, a number, and whatever is listed.
-  send,     ///< The slot. If it is matched late, a ticket.
-  receive,  ///< The slot.
+  send,     ///< The slot and the file. If it is matched late, a turn and a ticket.
+  receive,  ///< The slot and the file. If it is matched late, a turn.
   claim,    ///< The file that holds this lifeline. A ticket.
   end,      ///< 0. A member that this rank has claimed has ended.
   promise,  ///< The slot of a send that has been read, and has not happened.

@@ -38,20 +38,37 @@ std::uint32_t Router::issue(std::shared_ptr<const log::Details> details, std::si
   return (tickets_[parity_].size() - 1) * 2 + parity_;
 }
 
-void Router::announce(const order::Chunk& chunk) {
+void Router::announce(const order::Chunk& chunk, std::uint32_t file) {
   for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
     ChannelState& state = channels_[channel];
     state.ends.resize(messages_.ids(channel).slots());
+    if (task_.matches_late) state.late_ends.resize(state.ends.size());
     state.rows.grow(state.ends.size());
-    for (const Link link : chunk.batch.channels[channel].sends) {
-      state.ends[link.slot] = {.is_send = true};
-      if (!task_.matches_late) tell_owner(Note::send, {channel, link.slot});
-    }
-    for (const Link link : chunk.batch.channels[channel].receives) {
-      state.ends[link.slot] = {};
-      if (!task_.matches_late) tell_owner(Note::receive, {channel, link.slot});
+    announce_ends(Note::send, channel, chunk.batch.channels[channel].sends, file);
+    announce_ends(Note::receive, channel, chunk.batch.channels[channel].receives, file);
+  }
+}
+
+void Router::announce_ends(Note note, std::uint32_t channel, const std::vector<Link>& links,
+                           std::uint32_t file) {
+  ChannelState& state = channels_[channel];
+  for (const Link link : links) {
+    state.ends[link.slot] = {.is_send = note == Note::send};
+    if (task_.matches_late) {
+      state.late_ends[link.slot] = {file, turns_++};
+    } else {
+      tell_owner(note, {channel, link.slot}).number(file);
     }
   }
+}
+
+serial::ByteWriter& Router::announce_late(Note note, MessageRef ref) {
+  LateEnd& end = channels_[ref.channel].late_ends[ref.slot];
+  end.announced = true;
+  serial::ByteWriter& out = tell_owner(note, ref);
+  out.number(end.file);
+  out.number(end.turn);
+  return out;
 }
 
 void Router::join_local_ends(order::Chunk& chunk) {
@@ -73,7 +90,7 @@ void Router::dispatch(const order::Batch& batch) {
       while (!routes.empty()) deliver({channel, link.slot}, pool_.pop(routes));
       if (!task_.matches_late) continue;
       const auto [chunk, event] = merger_.selection().locate(link.event);
-      tell_owner(Note::send, {channel, link.slot}).word(issue(chunk->details, event));
+      announce_late(Note::send, {channel, link.slot}).word(issue(chunk->details, event));
     }
     if (messages_.unicast(channel)) continue;
     for (const Link link : batch.channels[channel].receives) {
@@ -115,8 +132,7 @@ void Router::arrive(MessageRef receive, order::Stamp stamp) {
 
 RoundStatus Router::exchange(RoundStatus status, const std::function<void()>& on_delivery) {
   for (const MessageRef receive : awaited_) {
-    if (!std::exchange(channels_[receive.channel].ends[receive.slot].announced, true))
-      tell_owner(Note::receive, receive);
+    if (!channels_[receive.channel].late_ends[receive.slot].announced) announce_late(Note::receive, receive);
   }
   awaited_.clear();
   if (directory_.needs_restart()) status.needs_restart = true;

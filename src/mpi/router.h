@@ -20,7 +20,7 @@ class Router {
   Router& operator=(const Router&) = delete;
 
   /// For each chunk, once the merger has resolved it.
-  void announce(const order::Chunk& chunk);
+  void announce(const order::Chunk& chunk, std::uint32_t file);
   /// For each chunk, before the merger starts on it. A receive whose send is on this rank takes the send's
   /// slot.
   void join_local_ends(order::Chunk& chunk);
@@ -37,7 +37,7 @@ class Router {
   /// Lets such a receive go on without its message.
   void give_up(order::MessageRef receive);
 
-  const Directory& directory() const { return directory_; }
+  Directory& directory() { return directory_; }
 
  private:
   /// A send or a receive, by its slot.
@@ -46,13 +46,17 @@ class Router {
     std::uint32_t local_send = order::no_slot;
     bool is_send = false;
     bool started = false;
-    bool announced =
-        false;  ///< If matched late. A receive waits twice if its file is parked and then forced.
+  };
+  struct LateEnd {
+    std::uint32_t file = 0;
+    std::uint64_t turn = 0;
+    bool announced = false;  ///< A receive waits twice if its file is parked and then forced.
   };
   struct ChannelState {
     run::RowCodec codec;
     run::RowTable& rows;
     std::vector<End> ends;
+    std::vector<LateEnd> late_ends;  ///< Empty unless they are matched late.
   };
   struct Ticket {
     std::shared_ptr<const log::Details> details;
@@ -62,6 +66,9 @@ class Router {
   serial::ByteWriter& tell_owner(Note note, order::MessageRef ref) {
     return note_to_owner(world_, note, ref.channel, messages_.ids(ref.channel).text(ref.slot), ref.slot);
   }
+  void announce_ends(Note note, std::uint32_t channel, const std::vector<order::Link>& links,
+                     std::uint32_t file);
+  serial::ByteWriter& announce_late(Note note, order::MessageRef ref);
   std::uint32_t issue(std::shared_ptr<const log::Details> details, std::size_t event);
   void take_notes(serial::ByteReader in, std::uint32_t writer);
   void take_route(std::uint32_t channel, serial::ByteReader& in);
@@ -80,6 +87,7 @@ class Router {
   /// Of this round and the last, since a refusal takes a round each way.
   std::array<std::vector<Ticket>, 2> tickets_;
   std::size_t parity_ = 0;
+  std::uint64_t turns_ = 0;
   std::vector<order::MessageRef> missing_;
 };
 

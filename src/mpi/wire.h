@@ -4,8 +4,8 @@
 #include "check/job.h"
 #include "check/spool.h"
 #include "log/observations.h"
+#include "order/message_errors.h"
 #include "order/projection_file.h"
-#include "order/reuse_watch.h"
 #include "run/runner.h"
 #include "serial/bytes.h"
 

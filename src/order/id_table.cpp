@@ -16,9 +16,10 @@ constexpr std::size_t roomy_size = std::size_t{1} << 19;
 /// Larger tables tend to fall out of the cache between one chunk and the next.
 constexpr std::size_t cached_size = std::size_t{1} << 16;
 constexpr std::size_t lookahead = 16;
+constexpr std::uint64_t odd_constant = 0x9e3779b97f4a7c15;
 
 std::uint64_t mix(std::uint64_t word) {
-  const auto product = static_cast<__uint128_t>(word) * 0x9e3779b97f4a7c15;
+  const auto product = static_cast<__uint128_t>(word) * odd_constant;
   return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
 }
 
@@ -52,6 +53,14 @@ std::uint64_t hash_id(std::string_view id, std::uint64_t seed) {
   for (std::size_t at = 0; at + step < id.size(); at += step)
     hash = mix(hash ^ load_at<std::uint64_t>(id, at));
   return hash_short(load_at<std::uint64_t>(id, id.size() - step), hash);
+}
+
+std::uint64_t fingerprint_id(std::string_view id) { return hash_id(id, id.size() * odd_constant); }
+
+std::uint64_t IdTable::fingerprint(std::uint32_t slot) const {
+  const Key key = keys_[slot];
+  return key.size <= log::Id::inline_size ? hash_short(key.word, key.size * odd_constant)
+                                          : fingerprint_id(text(slot));
 }
 
 // An address differs from run to run, so no log can be made to collide. Slots do not depend on it.

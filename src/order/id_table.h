@@ -19,9 +19,7 @@ inline constexpr std::uint32_t no_slot = ~std::uint32_t{0};
 /// Well mixed in all 64 bits.
 std::uint64_t hash_id(std::string_view id, std::uint64_t seed);
 /// Tells ids apart where they are not kept. The same in every run.
-inline std::uint64_t fingerprint_id(std::string_view id) {
-  return hash_id(id, id.size() * 0x9e3779b97f4a7c15);
-}
+std::uint64_t fingerprint_id(std::string_view id);
 
 class IdTable {
  public:
@@ -54,6 +52,8 @@ class IdTable {
     const bool is_short = key.size <= log::Id::inline_size;
     return {is_short ? reinterpret_cast<const char*>(&key) : long_ids_.data() + key.word, key.size};
   }
+  /// fingerprint_id() of its text.
+  std::uint64_t fingerprint(std::uint32_t slot) const;
   std::uint32_t slots() const { return static_cast<std::uint32_t>(keys_.size()); }
 
  private:

@@ -24,6 +24,10 @@ std::string describe_lifelines(const Alphabet& alphabet, const std::vector<Carri
 
 }  // namespace
 
+void keep_least(std::optional<MessageName>& least, const std::optional<MessageName>& other) {
+  if (other && (!least || *other < *least)) least = other;
+}
+
 std::string describe_message(const Alphabet& alphabet, const MessageName& message) {
   const Channel& channel = alphabet.channels[message.channel];
   return "message " + quoted_id(readable_id(channel.send.fields.size(), message.id)) + " of channel " +

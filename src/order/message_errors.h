@@ -1,15 +1,27 @@
 // What is said about messages that cannot be paired, by one process or by several.
 #pragma once
 
+#include <compare>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "alphabet/alphabet.h"
 #include "base/error.h"
-#include "order/reuse_watch.h"
 
 namespace hearsay::order {
+
+/// A message as all processes know it.
+struct MessageName {
+  std::uint32_t channel = 0;
+  std::string id;
+  auto operator<=>(const MessageName&) const = default;
+};
+
+/// Keeps the least, which does not depend on the order in which they are found.
+void keep_least(std::optional<MessageName>& least, const std::optional<MessageName>& other);
 
 /// "message `m7` of channel `msg`".
 std::string describe_message(const Alphabet& alphabet, const MessageName& message);

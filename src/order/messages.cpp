@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "order/message_errors.h"
-
 namespace hearsay::order {
 
 namespace {
@@ -29,10 +27,8 @@ Messages::Messages(const Alphabet& alphabet, std::size_t files, const OrderOptio
       has_conditions_(std::ranges::any_of(
           alphabet.channels,
           [](const Channel& channel) { return channel.send.where || channel.receive.where; })),
-      watches_reuse_(!is_one_file_ && std::ranges::any_of(alphabet.channels, &Channel::unicast)),
       in_flight_(files),
       retries_(alphabet),
-      reuse_(alphabet.channels.size(), allow_missing_sends_),
       send_ids_(alphabet, options.limits.members),
       receive_ids_(alphabet, options.limits.members) {
   clear();
@@ -41,12 +37,15 @@ Messages::Messages(const Alphabet& alphabet, std::size_t files, const OrderOptio
 void Messages::clear() {
   channels_.clear();
   for (const Channel& channel : alphabet_.channels) {
-    Table& table = channels_.emplace_back(Table{.unicast = channel.unicast, .optional = channel.optional});
-    if (channel.unicast && is_one_file_) table.pairing.emplace(allow_missing_sends_);
+    Table& table =
+        channels_.emplace_back(Table{.unicast = channel.unicast,
+                                     .optional = channel.optional,
+                                     .is_watched = channel.unicast && !is_one_file_ && !ends_apart_,
+                                     .reuse = ReuseWatch(allow_missing_sends_)});
+    if (channel.unicast && is_one_file_ && !ends_apart_) table.pairing.emplace(allow_missing_sends_);
   }
   std::ranges::fill(in_flight_, 0);
   retries_ = Retries(alphabet_);
-  reuse_.clear();
 }
 
 const log::IdColumn& Messages::ids_at(std::uint32_t channel, const ChannelEnd& end,
@@ -68,7 +67,7 @@ void Messages::resolve(const log::Records& records, Batch& batch) {
     const log::IdColumn& receives = ids_at(index, channel.receive, records, receive_ids_);
     if (table.pairing) {
       for (const std::uint32_t slot : table.pairing->link(table.ids, sends, receives, links))
-        reuse_.note_guess(index, table.ids.text(slot));
+        table.reuse.note_guess(table.ids.text(slot));
     } else {
       const auto link_ids = ends_apart_ ? link_column_apart : link_column;
       link_ids(table.ids, sends, links.sends);
@@ -81,17 +80,26 @@ void Messages::resolve(const log::Records& records, Batch& batch) {
   retries_.end_members(batch);
 }
 
-void Messages::watch(const Chunk& chunk, std::uint32_t event, std::uint32_t file, std::uint64_t turn) {
-  // Joined projections come as one file, whose order means something only within a process.
-  while (of_projections_ && file < chunk.batch.on.columns() && !chunk.batch.on.get(file, event)) ++file;
+// Joined projections come as one file, whose order means something only within a process.
+std::uint32_t Messages::first_process(const Chunk& chunk, std::uint32_t event) {
+  std::uint32_t process = 0;
+  while (process < chunk.batch.on.columns() && !chunk.batch.on.get(process, event)) ++process;
+  return process;
+}
+
+void Messages::keep_ends_apart() {
+  ends_apart_ = true;
+  clear();
+}
+
+std::optional<MessageName> Messages::find_guess() {
+  free_unused();
   for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
-    const Table& table = channels_[channel];
-    if (!table.unicast) continue;
-    for (const Link link : chunk.receives[channel].of(event))
-      reuse_.note(channel, table.ids.text(link.slot), false, file, turn);
-    for (const Link link : chunk.sends[channel].of(event))
-      reuse_.note(channel, table.ids.text(link.slot), true, file, turn);
+    Table& table = channels_[channel];
+    if (table.is_watched) table.reuse.release(table.ids, table.ids.known_slots());
+    if (const std::optional<std::string>& id = table.reuse.guess()) return MessageName{channel, *id};
   }
+  return std::nullopt;
 }
 
 void Messages::perform_in_order(Chunk& chunk) {
@@ -142,6 +150,7 @@ void Messages::free_unused() {
         table.messages[slot] = Message{};
       }
     } else {
+      if (table.is_watched) table.reuse.release(table.ids, table.unused);
       table.ids.remove(table.unused);
     }
     table.unused.clear();

@@ -13,6 +13,7 @@
 #include "order/id_table.h"
 #include "order/lifelines.h"
 #include "order/line_pairing.h"
+#include "order/message_errors.h"
 #include "order/retries.h"
 #include "order/reuse_watch.h"
 
@@ -57,15 +58,19 @@ class Messages {
   /// `turn` is as for ReuseWatch::note().
   template <class Wake>
   void perform(Chunk& chunk, std::uint32_t event, std::uint32_t file, Wake&& wake, std::uint64_t turn = 0) {
-    if (watches_reuse_) watch(chunk, event, file, turn);
+    const std::uint32_t source = of_projections_ ? first_process(chunk, event) : file;
     for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
       Table& table = channels_[channel];
-      for (Link& link : chunk.receives[channel].of(event)) receive(table, chunk, link);
+      for (Link& link : chunk.receives[channel].of(event)) {
+        if (table.is_watched) table.reuse.note(table.ids, link.slot, false, source, turn);
+        receive(table, chunk, link);
+      }
       for (const Link link : chunk.sends[channel].of(event)) {
         Message& message = table.messages[link.slot];
         if (message.state != Message::State::unsent ||
             (table.pairing && table.pairing->is_premature(link.slot)))
           refuse_send({channel, link.slot}, chunk, event);
+        if (table.is_watched) table.reuse.note(table.ids, link.slot, true, source, turn);
         --message.sends_to_come;
         message.state = Message::State::sent;
         message.sender = file;
@@ -82,13 +87,15 @@ class Messages {
   /// Frees the unicast messages that have been received. resolve() does it too.
   void free_unused();
   /// For a caller that matches the ids itself: each send and each receive gets a slot of its own.
-  void keep_ends_apart() { ends_apart_ = true; }
+  void keep_ends_apart();
   /// Frees such a slot, if receiving from it will not.
   void discard(MessageRef ref) { channels_[ref.channel].unused.push_back(ref.slot); }
   /// Marks a message as sent by someone else.
   void arrive(MessageRef ref);
   /// Takes in a message that was sent before a state was saved, and returns its slot.
   std::uint32_t adopt(std::uint32_t channel, std::string_view id);
+  /// At the end of a trace: the least message whose pairing was a guess.
+  std::optional<MessageName> find_guess();
   /// Starts a new trace.
   void clear();
 
@@ -101,7 +108,10 @@ class Messages {
   }
   IdTable& ids(std::uint32_t channel) { return channels_[channel].ids; }
   Retries& retries() { return retries_; }
-  const ReuseWatch& reuse() const { return reuse_; }
+  /// Whether several files have the message's `unicast` id, and it has been received before.
+  bool was_received(MessageRef ref) const {
+    return channels_[ref.channel].reuse.was_received(channels_[ref.channel].ids, ref.slot);
+  }
   MessageName name(MessageRef ref) const {
     return {ref.channel, std::string(channels_[ref.channel].ids.text(ref.slot))};
   }
@@ -118,6 +128,8 @@ class Messages {
     std::vector<Message> messages;
     bool unicast = false;
     bool optional = false;
+    bool is_watched = false;  ///< By `reuse`: a unicast channel in several files.
+    ReuseWatch reuse;
     std::optional<LinePairing> pairing;  ///< For a unicast channel in one file.
     std::vector<std::uint32_t> unused;
   };
@@ -140,7 +152,7 @@ class Messages {
   }
   const log::IdColumn& ids_at(std::uint32_t channel, const ChannelEnd& end, const log::Records& records,
                               IdCombiner& combiner);
-  void watch(const Chunk& chunk, std::uint32_t event, std::uint32_t file, std::uint64_t turn);
+  static std::uint32_t first_process(const Chunk& chunk, std::uint32_t event);
   [[noreturn]] void refuse_send(MessageRef ref, const Chunk& chunk, std::uint32_t event);
 
   const Alphabet& alphabet_;
@@ -148,13 +160,11 @@ class Messages {
   bool of_projections_;
   bool is_one_file_;
   bool has_conditions_;
-  bool watches_reuse_;
   bool ends_apart_ = false;
   std::vector<Table> channels_;
   std::vector<std::size_t> in_flight_;
   std::uint64_t dropped_receives_ = 0;
   Retries retries_;
-  ReuseWatch reuse_;
 
   BitColumns conditions_;
   IdCombiner send_ids_;

@@ -57,6 +57,7 @@ class FileStream final : public Stream {
       if (!room.has_ready()) room.refuse_stuck(cut(), options_.is_sorted);
     }
     closed_ = true;
+    keep_least(guess_, merger_.messages().find_guess());
     if (std::ranges::all_of(files_, &File::ended)) warn_of_guess();
     note_slots(merger_.lifelines(), merger_.messages(), closing_);
     return &closing_;
@@ -82,10 +83,9 @@ class FileStream final : public Stream {
   }
 
   void warn_of_guess() const {
-    const std::optional<MessageName>& guess = merger_.messages().reuse().guess();
-    if (guess && options_.observations != nullptr)
+    if (guess_ && options_.observations != nullptr)
       options_.observations->warnings.push_back(
-          pairing_is_guessed(alphabet_, *guess, options_.allow_missing_sends));
+          pairing_is_guessed(alphabet_, *guess_, options_.allow_missing_sends));
   }
 
   bool start_execution() {
@@ -130,6 +130,7 @@ class FileStream final : public Stream {
   Selection no_events_;
   Batch closing_;
   bool closed_ = false;
+  std::optional<MessageName> guess_;
 };
 
 }  // namespace

@@ -107,8 +107,8 @@ void WaitingRoom::refuse_stuck(const std::optional<Location>& cut, bool is_sorte
   std::vector<std::uint32_t> senders;
   for (const std::size_t step : cycle) {
     senders.push_back(held[step].node);
-    const MessageName message = messages_.name(held[step].send.message);
-    if (messages_.reuse().was_received(message.channel, message.id)) cause.reused = message;
+    if (messages_.was_received(held[step].send.message))
+      cause.reused = messages_.name(held[step].send.message);
   }
   if (is_sorted) cause.sorted = sorted_lifelines(senders);
   const Stuck& receive = held[cycle.front()].receive;
