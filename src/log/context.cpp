@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "base/text.h"
+#include "log/fields/value.h"
 
 namespace hearsay::log {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 void add_new(const std::vector<std::string>& names, NameTable& known, std::vector<std::string>& list) {
   for (const std::string& name : names) {
     const std::size_t count = known.names().size();
-    if (count < Collector::most_names && known.insert(name) == count) list.push_back(name);
+    if (count < most_names && known.insert(name) == count) list.push_back(name);
   }
 }
 
@@ -20,42 +21,82 @@ bool same_but_for_case(std::string_view a, std::string_view b) {
       a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
 }
 
+std::string shown_value(const FieldPlan& slot, const Details& details, std::size_t event) {
+  const FieldTexts fields = details.fields(event);
+  const auto field = std::ranges::find(fields, slot.flat, &FieldTexts::value_type::first);
+  return field == fields.end() ? "an object" : quote(field->second);
+}
+
+Warning oddity_warning(const Oddity& oddity, const FieldPlan& slot, const Details& details) {
+  const Origin origin = details.origin(oddity.event);
+  const Location location{origin.file, origin.line};
+  const std::string field = "the field " + quote(slot.flat);
+  switch (oddity.kind) {
+    case Oddity::Kind::compound_action:
+      return {location, "the action is a list or an object, and so matches no action of the spec",
+              "name the key or the position that holds it, as in --action '" + slot.flat +
+                  ".name' or --action '" + slot.flat + "[0]'"};
+    case Oddity::Kind::object_as_value:
+      return {location, field + " holds an object, which has no value in a term",
+              "name the key that holds the value, as in ." + slot.flat + ".value"};
+    case Oddity::Kind::unread_list: break;
+  }
+  return {location,
+          field + " holds " + shown_value(slot, details, oddity.event) +
+              ", which looks like a list but was read as one text",
+          R"(write a list of plain values, with quotes round each text, as in ["a", "b"])"};
+}
+
 }  // namespace
 
-Context::Context(const Alphabet& alphabet, ReadOptions given, std::size_t file_count,
+Context::Context(const Alphabet& its_alphabet, ReadOptions given, std::size_t file_count,
                  Observations& its_observations)
-    : options(std::move(given)),
-      plan(alphabet, options.action_field, options.sort_by.empty() ? "" : options.sort_by[0]),
+    : alphabet(its_alphabet),
+      options(std::move(given)),
+      shared_plan(std::make_shared<Plan>(alphabet, options.action_field, options.sort_by, options.limits,
+                                         TimeOptions{options.date_order, options.time_format})),
+      plan(*shared_plan),
       files(file_count),
       observations(its_observations),
       workers(options.threads) {
   observations.field_occurs.resize(alphabet.fields.size());
+  observations.patterns.resize(alphabet.records.statements.size());
 }
 
-void Context::record(const Sightings& sightings, const Details* details) {
+void Context::record(const RunNotes& notes, const Details* details) {
   const std::size_t known = observations.actions.size();
-  add_new(sightings.actions, actions_, observations.actions);
+  add_new(notes.actions, actions_, observations.actions);
   for (std::size_t action = known; action < observations.actions.size(); ++action)
     warn_of_near_action(observations.actions[action]);
-  add_new(sightings.field_names, field_names_, observations.field_names);
-  for (std::size_t field = 0; field < sightings.field_occurs.size(); ++field) {
-    if (sightings.field_occurs[field]) observations.field_occurs[field] = true;
-    if (sightings.misfits[field]) warn_of_misfit(plan.slots[field], *details, *sightings.misfits[field]);
+  add_new(notes.field_names, field_names_, observations.field_names);
+  for (const Oddity& oddity : notes.oddities) warn_of_oddity(oddity, *details);
+  for (std::size_t field = 0; field < notes.field_occurs.size(); ++field) {
+    if (notes.field_occurs[field]) observations.field_occurs[field] = true;
+    if (notes.misfits[field]) warn_of_misfit(plan.slots[field], *details, *notes.misfits[field]);
   }
+  for (std::size_t at = 0; at < notes.patterns.size(); ++at)
+    observations.patterns[at].add(notes.patterns[at]);
+  observations.ignored += notes.ignored.size();
 }
 
 void Context::warn_of_misfit(const FieldPlan& slot, const Details& details, std::size_t event) {
   const std::string topic = "field " + slot.flat;
   if (observations.has_warned(topic, details.position(event).file)) return;
-  const FieldTexts fields = details.fields(event);
-  const auto field = std::ranges::find(fields, slot.flat, &FieldTexts::value_type::first);
   const char* type = slot.compares_numbers ? "a number" : slot.tests_booleans ? "true or false" : "a string";
   Origin origin = details.origin(event);
-  observations.warn_once(
-      topic, {{std::move(origin.file), origin.line},
-              "the field " + quote(slot.flat) + " holds " +
-                  (field == fields.end() ? "an object" : quote(field->second)) + ", which is not " + type,
-              "every comparison with a value of another type is false, != too"});
+  observations.warn_once(topic, {{std::move(origin.file), origin.line},
+                                 "the field " + quote(slot.flat) + " holds " +
+                                     shown_value(slot, details, event) + ", which is not " + type,
+                                 "every comparison with a value of another type is false, != too"});
+}
+
+void Context::warn_of_oddity(const Oddity& oddity, const Details& details) {
+  const FieldPlan& slot = plan.slots[oddity.slot];
+  const bool is_action = oddity.kind == Oddity::Kind::compound_action;
+  if (is_action && slot.string_scale.ranks == 0) return;
+  const std::string topic = is_action ? "compound action" : "field " + slot.flat;
+  if (!observations.has_warned(topic, details.position(oddity.event).file))
+    observations.warn_once(topic, oddity_warning(oddity, slot, details));
 }
 
 // The spec's own spelling may occur as well, and then no other warning would tell of this one.
@@ -85,7 +126,7 @@ void Context::hold(std::size_t bytes, const std::string& file) {
   throw Error({file},
               "the log has to be held whole, and is longer than the limit of " +
                   counted(options.limits.file_bytes, "byte"),
-              "raise --max-file-bytes; JSON Lines, CSV and STD need no such room unless --sort-by is given");
+              "raise --max-file-bytes; JSON Lines, CSV and STD need no such room");
 }
 
 }  // namespace hearsay::log

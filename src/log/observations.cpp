@@ -16,6 +16,18 @@ void add_names(const std::vector<std::string>& more, std::vector<std::string>& n
 
 }  // namespace
 
+void PatternUse::add(const PatternUse& other) {
+  const auto is_nearer = [](const NearLine& a, const NearLine& b) {
+    return std::tie(b.likeness, a.file, a.line) < std::tie(a.likeness, b.file, b.line);
+  };
+  matched |= other.matched;
+  if (matched) {
+    nearest.reset();
+  } else if (other.nearest && (!nearest || is_nearer(*other.nearest, *nearest))) {
+    nearest = other.nearest;
+  }
+}
+
 bool Observations::has_warned(const std::string& topic, std::string_view file) const {
   const auto known = topics.find(topic);
   return known != topics.end() && warnings[known->second].location.file <= file;
@@ -38,6 +50,8 @@ void Observations::add(const Observations& other) {
   for (std::size_t field = 0; field < other.field_occurs.size(); ++field) {
     if (other.field_occurs[field]) field_occurs[field] = true;
   }
+  patterns.resize(std::max(patterns.size(), other.patterns.size()));
+  for (std::size_t at = 0; at < other.patterns.size(); ++at) patterns[at].add(other.patterns[at]);
   std::vector<bool> has_topic(other.warnings.size());
   for (const auto& [topic, at] : other.topics) {
     has_topic[at] = true;

@@ -13,11 +13,28 @@
 
 namespace hearsay::log {
 
+/// The line that most resembles a pattern.
+struct NearLine {
+  std::string file;
+  std::uint64_t line = 0;
+  std::string text;            ///< What the pattern searched, shortened.
+  std::uint32_t likeness = 0;  ///< How many trigrams the two share; with none, it is just the first line.
+};
+
+/// What became of a record statement's pattern.
+struct PatternUse {
+  bool matched = false;             ///< The statement applied to some record.
+  std::optional<NearLine> nearest;  ///< Unless it did; none if it never had a text to search.
+
+  void add(const PatternUse& other);
+};
+
 /// Complete once every reader has returned false.
 struct Observations {
   std::vector<std::string> actions;      ///< Distinct actions met, up to a bound, for suggestions.
   std::vector<std::string> field_names;  ///< Likewise; nested ones spelt with dots.
   std::vector<bool> field_occurs;        ///< For each of the alphabet's fields; exact.
+  std::vector<PatternUse> patterns;      ///< For each record statement; unused for those with no pattern.
   std::vector<Warning> warnings;
   std::map<std::string, std::size_t> topics;  ///< The places in `warnings` of those that are given once.
   std::optional<Error> cut_off;               ///< A file ended inside a record. All before it was read.

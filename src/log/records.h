@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,7 +19,8 @@ namespace hearsay::log {
 struct Origin {
   std::string file;
   std::uint64_t line = 0;
-  std::uint64_t ordinal = 0;  ///< Position among the events of its file, from 1, before any sorting.
+  std::uint64_t ordinal =
+      0;  ///< Among the records of its file, ignored ones too; from 1, before any sorting.
   std::optional<std::string> action;
   std::string text;  ///< The record as the file has it.
 };
@@ -31,6 +33,18 @@ struct Position {
 
 using FieldTexts = std::vector<std::pair<std::string, std::string>>;
 
+class Details;
+struct Value;
+
+/// Makes details again from what Details::pack() wrote. One serves all runs of a file, and holds none of
+/// them.
+class Unpacker {
+ public:
+  virtual ~Unpacker() = default;
+  /// Details of that one event, as number 0.
+  virtual std::shared_ptr<const Details> unpack(std::string_view bytes) const = 0;
+};
+
 /// Describes events on demand, so that the many that no report mentions cost nothing.
 class Details {
  public:
@@ -39,6 +53,14 @@ class Details {
   virtual Position position(std::size_t event) const = 0;
   /// Every field of the event, whether or not the spec mentions it.
   virtual FieldTexts fields(std::size_t event) const = 0;
+
+  /// Shows the record as its file has it. Only the details that come straight from a format do.
+  virtual void describe(std::size_t /*event*/, const std::function<void(const Value&)>& /*visit*/) const {}
+
+  /// For sorting on disk. Null if the details stay in memory anyway, as a table's do.
+  virtual std::shared_ptr<const Unpacker> unpacker() const { return nullptr; }
+  /// Only if there is an unpacker: appends what that needs to describe the event.
+  virtual void pack(std::size_t /*event*/, std::string& /*bytes*/) const {}
 };
 
 /// One id of one event. 7 and "7" have the same text.

@@ -1,188 +1,119 @@
 #include "log/fields/collector.h"
 
-#include <algorithm>
-#include <array>
-#include <charconv>
-#include <cmath>
-#include <span>
+#include "log/fields/ids.h"
+#include "log/fields/statement_runner.h"
 
 namespace hearsay::log {
-namespace {
 
-constexpr std::size_t longest_name = 200;
+struct Collector::Statements {
+  explicit Statements(Collector& owner)
+      : uses(*owner.plan_.statements),
+        runner(owner.plan_, owner.held_, owner.paths_, owner.learns_ ? &uses : nullptr) {}
 
-// One spelling for 7, 7.0 and 0.7e1. Digits that a double would lose are kept.
-std::string_view plain_spelling(std::string_view digits, std::array<char, 24>& buffer) {
-  if (std::ranges::all_of(digits, [](char c) { return c >= '0' && c <= '9'; })) return digits;
-  if (digits.find_first_of("eE") != std::string_view::npos) {
-    const Number number = read_number(digits).value_or(0.5L);
-    if (number != std::floor(number) || std::abs(number) >= 0x1p53L) return digits;
-    return {buffer.data(),
-            std::to_chars(buffer.begin(), buffer.end(), static_cast<std::int64_t>(number)).ptr};
-  }
-  if (digits.find('.') != std::string_view::npos) {
-    while (digits.ends_with('0')) digits.remove_suffix(1);
-    if (digits.ends_with('.')) digits.remove_suffix(1);
-  }
-  return digits == "-0" ? "0" : digits;
-}
-
-}  // namespace
+  PatternUses uses;
+  StatementRunner runner;
+};
 
 Collector::Collector(const Plan& plan, bool learns)
     : plan_(plan),
       learns_(learns),
-      unions_(std::size_t{plan.marks} * parts),
-      ids_(plan.action_slot),
-      searches_(plan.fields) {
-  start();
+      may_hold_(plan.statements != nullptr || plan.first_container != plan.slots.size()),
+      columns_(plan, learns),
+      held_(plan.slots.size()),
+      paths_(plan.nesting) {
+  if (plan.statements == nullptr) return;
+  statements_ = std::make_unique<Statements>(*this);
+  for (const MadeField& made : std::span(plan.statements->made).subspan(StatementPlan::made_action + 1))
+    note_field_name(made.name);
 }
 
-void Collector::start() {
-  blocks_.assign(plan_.marks, 0);
-  block_ = blocks_.data();
-  bit_ = 1;
-  count_ = 0;
-  queued_.clear();
-  ids_.resize(plan_.action_slot);
-  for (IdColumn& column : ids_) column.clear();
-}
+Collector::~Collector() = default;
 
-void Collector::next_block() {
-  blocks_.resize(blocks_.size() + plan_.marks);
-  block_ = &blocks_[blocks_.size() - plan_.marks];
+void Collector::start(std::uint64_t runs_before) {
+  columns_.start();
+  held_.clear();
+  ignored_.clear();
+  ignored_times_.clear();
+  if (statements_) statements_->uses.start(runs_before);
 }
 
 void Collector::add_object(const Value& object, const Value* own_action) {
-  for (std::uint32_t index = 0; index < plan_.slots.size(); ++index) {
-    const FieldPlan& slot = plan_.slots[index];
-    const bool is_own = own_action != nullptr && index == plan_.action_slot;
-    if (const Value* value = is_own ? own_action : find_field(object, slot.field, slot.flat))
-      add(index, *value);
-  }
+  for_each_slot_value(plan_, paths_, object, own_action,
+                      [&](std::uint32_t slot, const Value& value) { add(slot, value); });
   name_prefix_.clear();
   if (learns_) note_field_names(object, 0);
 }
 
-void Collector::add(std::uint32_t index, const Value& value) {
-  const FieldPlan& slot = plan_.slots[index];
-  switch (value.kind) {
-    case Value::Kind::null: return mark(slot.marks + FieldPlan::blank);
-    case Value::Kind::boolean: return add_boolean(index, value.text == "true");
-    case Value::Kind::number: return add_number(index, value.text);
-    case Value::Kind::text: return add_text(index, value.text);
-    case Value::Kind::list:
-    case Value::Kind::object: break;
+void Collector::add(std::uint32_t slot, const Value& value) {
+  if (is_held(slot)) return held_.add(slot, value);
+  columns_.add(slot, value);
+}
+
+void Collector::hold(std::uint32_t slot, Value::Kind kind, std::string_view text) {
+  held_.add_scalar(slot, kind, text);
+}
+
+bool Collector::add_list_cell(std::uint32_t index, std::string_view cell) {
+  if (list_cell_.read(cell)) {
+    add(index, list_cell_.value());
+    return true;
   }
-  if (slot.role != FieldPlan::Role::field) return;
-  add_list(index, value.descendants == 0);
-  if (value.kind == Value::Kind::list) {
-    for (const Value& element : Children(value)) add(index, element);
-  } else if (slot.holds_ids && value.descendants != 0) {
-    throw BadRecord{"the field " + quote(slot.flat) + " holds an object where an id belongs",
-                    "name the key that holds the id, as in ." + slot.flat + "." +
-                        std::string((*Children(value).begin()).key.substr(0, longest_name))};
-  }
-}
-
-void Collector::add_number(std::uint32_t index, std::string_view digits) {
+  // Patterns, and the readers of times, take a text in brackets as it is meant.
   const FieldPlan& slot = plan_.slots[index];
-  mark(slot.marks + FieldPlan::filled);
-  if (slot.number_scale.ranks != 0) rank_digits(slot, digits, first_word_unpadded(digits));
-  if (slot.holds_ids || slot.role == FieldPlan::Role::action) {
-    std::array<char, 24> buffer;
-    add_name(index, plain_spelling(digits, buffer));
+  const bool is_compared = slot.string_scale.ranks != 0 || slot.number_scale.ranks != 0;
+  if ((is_compared || (slot.holds_ids && !slot.keeps_spelling)) && looks_like_list(cell))
+    columns_.note_oddity(index, Oddity::Kind::unread_list);
+  return false;
+}
+
+bool Collector::complete_record(std::string_view text, std::uint64_t line) {
+  if (!statements_ && held_.used().empty()) return true;
+  paths_.clear();
+  look_inside_containers();
+  if (statements_ && !statements_->runner.run({text, file_, line})) {
+    note_ignored();
+    held_.clear();
+    columns_.drop_oddities();
+    return false;
   }
+  write_held_values();
+  held_.clear();
+  return true;
 }
 
-void Collector::add_name(std::uint32_t slot, std::string_view name) {
-  if (slot == plan_.action_slot) return add_action(plan_.slots[slot], name, first_word_unpadded(name));
-  add_id(slot, name, first_word_unpadded(name));
-}
-
-void Collector::meet_action(const FieldPlan& slot, std::string_view text) {
-  const std::uint32_t literal = slot.strings.find(text);
-  const bool is_named = literal != NameTable::absent;
-  const std::uint32_t its_mark =
-      is_named ? slot.string_scale.first + 2 * literal + 1 : slot.marks + FieldPlan::filled;
-  mark(its_mark);
-  if (!learns_ || (!is_named && (action_marks_.size() >= most_names || text.size() > longest_name))) return;
-  actions_.insert(text);
-  action_marks_.push_back(its_mark);
-  if (!text.empty()) sightings_.actions.emplace_back(text);
-}
-
-void Collector::test_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
-  const FieldPlan& slot = plan_.slots[index];
-  if (slot.string_scale.ranks != 0) {
-    std::size_t rank = 0;
-    if (const std::uint32_t literal = slot.strings.find(text, first); literal != NameTable::absent) {
-      rank = 2 * literal + 1;
-    } else if (slot.orders_strings) {
-      const std::vector<std::string>& literals = slot.strings.names();
-      rank = 2 * (std::lower_bound(literals.begin(), literals.end(), text) - literals.begin());
+// A value that the format has found by itself, as under a flat key with dots, comes first.
+void Collector::look_inside_containers() {
+  for (std::uint32_t index = plan_.first_container; index < plan_.slots.size(); ++index) {
+    const Value* container = held_.value(index);
+    if (container == nullptr) continue;
+    for (const auto [slot, keys] : plan_.slots[index].inner) {
+      if (is_held(slot) ? held_.value(slot) != nullptr : columns_.has_value(slot)) continue;
+      if (const Value* found = paths_.find_below(*container, plan_.slots[slot].field, keys))
+        add(slot, *found);
     }
-    queue_mark(slot.string_scale.first + rank);
-  }
-  if (!slot.patterns.empty()) search_text(index, text, first);
-
-  if (slot.number_scale.ranks != 0) rank_digits(slot, text, first);
-}
-
-void Collector::search_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
-  const FieldPlan& slot = plan_.slots[index];
-  mark(slot.marks + FieldPlan::searched);
-  Searches& known = searches_[index];
-  if (const std::uint32_t entry = known.texts.find(text, first); entry != NameTable::absent) {
-    for (std::uint32_t at = known.starts[entry]; at < known.starts[entry + 1]; ++at)
-      queue_mark(known.marks[at]);
-    return;
-  }
-  const bool remembers = learns_ && known.starts.size() < most_names / 4 && text.size() <= longest_name;
-  slot.patterns.search(text, learns_, found_);
-  for (const int pattern : found_) {
-    queue_mark(slot.first_pattern_mark + pattern);
-    if (remembers) known.marks.push_back(slot.first_pattern_mark + pattern);
-  }
-  if (remembers) {
-    known.texts.insert(text);
-    known.starts.push_back(known.marks.size());
   }
 }
 
-void Collector::rank_number(const FieldPlan& slot, Number number) {
-  if (slot.numbers.empty()) return;
-  const auto above = std::ranges::lower_bound(slot.numbers, number);
-  const bool is_literal = above != slot.numbers.end() && *above == number;
-  mark(slot.number_scale.first + 2 * (above - slot.numbers.begin()) + (is_literal ? 1 : 0));
+void Collector::write_held_values() {
+  for (const std::uint32_t slot : held_.used()) {
+    if (slot > plan_.action_slot || held_.value(slot) == nullptr) continue;
+    columns_.add(slot, *held_.value(slot));
+    for (const Number reading : held_.readings(slot)) columns_.add_reading(slot, reading);
+  }
 }
 
-void Collector::rank_integer(const FieldPlan& slot, std::int64_t integer) {
-  if (static_cast<std::uint64_t>(integer) < slot.small_ranks.size()) {
-    return queue_mark(slot.number_scale.first + slot.small_ranks[integer]);
-  }
-  // A binary search without branches: values are seldom predictable.
-  const std::int64_t* starts = slot.rank_starts.data();
-  std::size_t rank = 0;
-  for (std::size_t left = slot.rank_starts.size(); left > 1; left -= left / 2) {
-    rank += static_cast<std::size_t>(starts[rank + left / 2 - 1] <= integer) * (left / 2);
-  }
-  queue_mark(slot.number_scale.first + rank + static_cast<std::size_t>(starts[rank] <= integer));
-}
-
-void Collector::rank_digits(const FieldPlan& slot, std::string_view text, std::uint64_t first) {
-  if (const auto natural = read_short_natural(first, text.size())) return rank_integer(slot, *natural);
-  std::int64_t integer = 0;
-  const char* end = text.data() + text.size();
-  if (!text.empty() && text.size() <= 18 && std::from_chars(text.data(), end, integer).ptr == end)
-    return rank_integer(slot, integer);
-  if (const auto number = read_number(text)) rank_number(slot, *number);
+void Collector::note_ignored() {
+  if (learns_) ignored_.push_back(count());
+  const Value* time = plan_.time_slot ? held_.value(*plan_.time_slot) : nullptr;
+  if (!is_present(time) || !time->is_scalar()) return;
+  std::string buffer;
+  ignored_times_.add(count(), time->kind == Value::Kind::number ? number_id(time->text, buffer) : time->text);
 }
 
 void Collector::note_field_name(std::string_view name) {
   const std::size_t known = field_names_.names().size();
   if (known >= most_names || name.size() > longest_name) return;
-  if (field_names_.insert(name) == known) sightings_.field_names.emplace_back(name);
+  if (field_names_.insert(name) == known) new_field_names_.emplace_back(name);
 }
 
 void Collector::note_field_names(const Value& object, std::size_t depth) {
@@ -191,76 +122,25 @@ void Collector::note_field_names(const Value& object, std::size_t depth) {
     name_prefix_.resize(depth);
     name_prefix_ += member.key;
     note_field_name(name_prefix_);
-    if (member.kind != Value::Kind::object) continue;
+    // A list's first object stands for all.
+    const Value& inner = member.kind == Value::Kind::list && member.descendants != 0 ? (&member)[1] : member;
+    if (inner.kind != Value::Kind::object) continue;
     name_prefix_ += '.';
-    note_field_names(member, name_prefix_.size());
-  }
-}
-
-void Collector::drop_record() {
-  const Word kept = ~bit_;
-  for (Word& word : std::span(block_, plan_.marks)) word &= kept;
-  while (!queued_.empty() && queued_.back().event == count_) queued_.pop_back();
-  for (IdColumn& column : ids_) {
-    while (!column.ids.empty() && column.ids.back().event == count_) column.ids.pop_back();
-  }
-}
-
-void Collector::unite_ranks(const Word* block) {
-  Word* unions = unions_.data();
-  for (std::size_t index = 0, end = plan_.marks; index < end; ++index)
-    unions[index * parts + own_part] = block[index];
-  for (const FieldPlan& slot : plan_.slots) {
-    for (const auto [first, ranks] : slot.scales()) {
-      Word lower = 0;
-      Word higher = 0;
-      for (std::size_t up = first, down = first + ranks; down-- > first; ++up) {
-        unions[up * parts + lower_part] = std::exchange(lower, lower | block[up]);
-        unions[down * parts + higher_part] = std::exchange(higher, higher | block[down]);
-      }
-    }
-  }
-}
-
-void Collector::observe_fields(const Word* block, std::size_t first_event) {
-  for (std::uint32_t field = 0; field < plan_.fields; ++field) {
-    const FieldPlan& slot = plan_.slots[field];
-    const Word* own = block + slot.marks;
-    const Word booleans = own[FieldPlan::is_false] | own[FieldPlan::is_true];
-    if ((booleans | own[FieldPlan::blank] | own[FieldPlan::filled]) != 0)
-      sightings_.field_occurs[field] = true;
-    if (!slot.tests_text || sightings_.misfits[field]) continue;
-    Word fits = own[FieldPlan::searched] | own[FieldPlan::reads_false] | own[FieldPlan::reads_true] |
-                (slot.tests_booleans ? booleans : 0);
-    for (const Scale scale : {slot.number_scale, slot.string_scale}) {
-      if (scale.ranks != 0) fits |= block[scale.first] | unions_[scale.first * parts + higher_part];
-    }
-    const Word misfits = (booleans | own[FieldPlan::filled]) & ~fits;
-    if (misfits != 0) sightings_.misfits[field] = first_event + std::countr_zero(misfits);
+    note_field_names(inner, name_prefix_.size());
   }
 }
 
 void Collector::finish(Records& records) {
-  records.count = count_;
-  records.ends_execution = false;
-  records.tests.reset(plan_.tests.size(), count_);
-  for (const auto [event, index] : queued_)
-    blocks_[event / word_bits * plan_.marks + index] |= Word{1} << event % word_bits;
-  sightings_.field_occurs.assign(plan_.fields, false);
-  sightings_.misfits.assign(plan_.fields, std::nullopt);
-  for (std::size_t word = 0; word < words_for(count_); ++word) {
-    const Word* block = &blocks_[word * plan_.marks];
-    unite_ranks(block);
-    for (std::size_t test = 0; test < plan_.tests.size(); ++test) {
-      Word holds = 0;
-      for (const std::uint32_t index : plan_.tests[test]) holds |= unions_[index];
-      records.tests.column(test)[word] = holds;
-    }
-    if (learns_) observe_fields(block, word * word_bits);
-  }
-  records.ids.swap(ids_);
+  columns_.finish(records);
+  std::swap(records.ignored_times, ignored_times_);
 }
 
-Sightings Collector::take_sightings() { return std::exchange(sightings_, {}); }
+RunNotes Collector::take_notes() {
+  RunNotes notes = columns_.take_notes();
+  notes.field_names = std::exchange(new_field_names_, {});
+  notes.ignored = ignored_;
+  if (statements_) notes.patterns = statements_->uses.uses();
+  return notes;
+}
 
 }  // namespace hearsay::log

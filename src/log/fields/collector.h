@@ -1,74 +1,77 @@
-// Turns the values of records, one record after another, into the columns of Records (see plan.h).
-// A format calls start(), then for each record the add functions and end_record(), then finish().
+// What a format feeds. It calls start(), then for each record the add functions and end_record(), then
+// finish(). Most values go straight into their columns. Those that record statements may change, or that a
+// longer path leads into, are held until the record ends.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include "log/fields/name_table.h"
-#include "log/fields/plan.h"
-#include "log/fields/value.h"
-#include "log/input/bytes.h"
-#include "log/records.h"
+#include "log/fields/column_writer.h"
+#include "log/fields/held_record.h"
+#include "log/fields/list_cell.h"
+#include "log/fields/paths.h"
 
 namespace hearsay::log {
 
-/// What a run of records adds to the Observations.
-struct Sightings {
-  std::vector<std::string> actions;
-  std::vector<std::string> field_names;
-  std::vector<bool> field_occurs;
-  /// For each field, the first event whose value is of a type that none of the field's tests can hold of.
-  std::vector<std::optional<std::size_t>> misfits;
-};
-
 class Collector {
  public:
-  /// How many distinct actions, and how many field names, the observations keep.
-  static constexpr std::size_t most_names = 4096;
-
   /// A collector that `learns` remembers the names that it meets, which allocates now and then.
   explicit Collector(const Plan& plan, bool learns = true);
+  Collector(const Collector&) = delete;
+  ~Collector();
 
   const Plan& plan() const { return plan_; }
-  std::uint32_t count() const { return count_; }
+  /// Events so far in this run.
+  std::uint32_t count() const { return columns_.count(); }
 
-  void start();
+  /// Begins a run, after `runs_before` others of its file.
+  void start(std::uint64_t runs_before = 0);
+  /// The value of the term `file` from now on.
+  void set_file(std::string_view name) { file_ = name; }
 
   /// Feeds every slot from the record's fields. The action is `own_action`, if given.
   void add_object(const Value& object, const Value* own_action = nullptr);
   void add(std::uint32_t slot, const Value& value);
-  void add_number(std::uint32_t slot, std::string_view digits);
+
+  void add_number(std::uint32_t slot, std::string_view digits) {
+    if (is_held(slot)) return hold(slot, Value::Kind::number, digits);
+    columns_.add_number(slot, digits);
+  }
   void add_text(std::uint32_t slot, std::string_view text) {
-    add_text(slot, text, first_word_unpadded(text));
+    if (is_held(slot)) return hold(slot, Value::Kind::text, text);
+    columns_.add_text(slot, text, first_word_unpadded(text));
   }
   /// For text that is followed by `padding` readable bytes.
-  void add_padded_text(std::uint32_t slot, std::string_view text) { add_text(slot, text, first_word(text)); }
+  void add_padded_text(std::uint32_t slot, std::string_view text) {
+    if (is_held(slot)) return hold(slot, Value::Kind::text, text);
+    columns_.add_text(slot, text, first_word(text));
+  }
   /// For a natural number with no leading zero, followed by `padding` readable bytes.
-  void add_padded_natural(std::uint32_t index, std::string_view digits) {
-    const FieldPlan& slot = plan_.slots[index];
-    if (slot.role == FieldPlan::Role::action) return add_action(slot, digits, first_word(digits));
-    mark(slot.marks + FieldPlan::filled);
-    if (slot.holds_ids) add_id(index, digits, first_word(digits));
-    if (slot.number_scale.ranks != 0) rank_digits(slot, digits, first_word(digits));
+  void add_padded_natural(std::uint32_t slot, std::string_view digits) {
+    if (is_held(slot)) return hold(slot, Value::Kind::number, digits);
+    columns_.add_padded_natural(slot, digits);
+  }
+  void add_boolean(std::uint32_t slot, bool value) {
+    if (is_held(slot)) return hold(slot, Value::Kind::boolean, value ? "true" : "false");
+    columns_.add_boolean(slot, value);
   }
   /// Its elements follow, each added as if it were the field's value.
   void add_list(std::uint32_t slot, bool is_empty) {
-    mark(plan_.slots[slot].marks + (is_empty ? FieldPlan::blank : FieldPlan::filled));
+    if (is_held(slot)) return held_.open_list(slot);
+    columns_.add_list(slot, is_empty);
   }
+  /// For a cell that may_be_list(). False if it is plain text; if it looks like a list, that draws a warning.
+  bool add_list_cell(std::uint32_t slot, std::string_view cell);
   /// Lets the tests against numbers see `number` in a text that does not read as one by itself.
-  void add_reading(std::uint32_t slot, Number number) { rank_number(plan_.slots[slot], number); }
-
-  void add_boolean(std::uint32_t index, bool value) {
-    const FieldPlan& slot = plan_.slots[index];
-    mark_either(slot.marks + FieldPlan::is_false, value);
-    if (slot.holds_ids || slot.role == FieldPlan::Role::action) add_name(index, value ? "true" : "false");
+  void add_reading(std::uint32_t slot, Number number) {
+    if (is_held(slot)) return held_.add_reading(slot, number);
+    columns_.add_reading(slot, number);
   }
 
   /// Shortcuts for a slot that `is_flag`, given its `marks`. The second is false if the text is no boolean.
-  void add_flag(std::uint32_t marks, bool value) { mark_either(marks + FieldPlan::is_false, value); }
+  void add_flag(std::uint32_t marks, bool value) { columns_.add_flag(marks, value); }
   bool add_padded_flag(std::uint32_t marks, std::string_view text) {
     const std::size_t extra = text.size() - 4;
     static constexpr std::array<std::uint64_t, 2> letters = {word_of("true") << 32, word_of("false") << 24};
@@ -80,114 +83,53 @@ class Collector {
 
   void note_field_name(std::string_view name);
 
-  void end_record() {
-    ++count_;
-    bit_ = std::rotl(bit_, 1);
-    if (bit_ == 1) next_block();
+  /// Applies the record statements, whose patterns may search `text`. False if they ignore the record.
+  /// May throw BadRecord, as the add functions may.
+  bool end_record(std::string_view text = {}, std::uint64_t line = 0) {
+    if (may_hold_) [[unlikely]] {
+      if (!complete_record(text, line)) return false;
+    }
+    columns_.end_record();
+    return true;
   }
 
   /// Forgets what was added since the last end_record().
-  void drop_record();
+  void drop_record() {
+    columns_.drop_record();
+    held_.clear();
+  }
 
   /// Fills all of `records` but its details.
   void finish(Records& records);
   /// What was new in the run just finished.
-  Sightings take_sightings();
+  RunNotes take_notes();
 
  private:
-  void mark(std::uint32_t index) { block_[index] |= bit_; }
+  struct Statements;
 
-  // A store whose address depends on the text holds up the loads behind it. So one of two marks is set by
-  // writing both, and one of many is queued until finish().
-  void mark_either(std::uint32_t first, bool second) {
-    const Word bit = bit_;
-    const Word moved = bit & (Word{0} - static_cast<Word>(second));
-    block_[first] |= bit ^ moved;
-    block_[first + 1] |= moved;
-  }
-
-  void queue_mark(std::uint32_t index) {
-    QueuedMark& queued = queued_.emplace_back();
-    queued.event = count_;
-    queued.index = index;
-  }
-
-  void add_text(std::uint32_t index, std::string_view text, std::uint64_t first) {
-    const FieldPlan& slot = plan_.slots[index];
-    if (slot.role == FieldPlan::Role::action) return add_action(slot, text, first);
-    if (text.empty()) [[unlikely]] {
-      mark(slot.marks + FieldPlan::blank);
-    } else {
-      mark(slot.marks + FieldPlan::filled);
-      if (slot.holds_ids) add_id(index, text, first);
-    }
-    if (slot.tests_booleans) {
-      const bool is_true = spells_true(first, text.size());
-      if (is_true != spells_false(first, text.size())) {
-        mark_either(slot.marks + FieldPlan::reads_false, is_true);
-        if (slot.string_scale.ranks == 0 && slot.patterns.empty()) return;
-      }
-    }
-    if (slot.tests_text) test_text(index, text, first);
-  }
-
-  void add_action(const FieldPlan& slot, std::string_view text, std::uint64_t first) {
-    const std::uint32_t number = actions_.find(text, first);
-    if (number == NameTable::absent) [[unlikely]] {
-      meet_action(slot, text);
-    } else {
-      queue_mark(action_marks_[number]);
-    }
-  }
-
-  void add_id(std::uint32_t slot, std::string_view id, std::uint64_t first) {
-    if (id.size() > Id::inline_size) return ids_[slot].add(count_, id);
-    Id& added = ids_[slot].ids.emplace_back();
-    added.event = count_;
-    added.size = static_cast<std::uint32_t>(id.size());
-    added.key = first;
-  }
-
-  void add_name(std::uint32_t slot, std::string_view name);
-  void meet_action(const FieldPlan& slot, std::string_view text);
-  void test_text(std::uint32_t index, std::string_view text, std::uint64_t first);
-  void search_text(std::uint32_t index, std::string_view text, std::uint64_t first);
-  void rank_number(const FieldPlan& slot, Number number);
-  void rank_integer(const FieldPlan& slot, std::int64_t integer);
-  void rank_digits(const FieldPlan& slot, std::string_view text, std::uint64_t first);
-  void unite_ranks(const Word* block);
+  bool is_held(std::uint32_t slot) const { return plan_.slots[slot].is_held; }
+  [[gnu::noinline]] void hold(std::uint32_t slot, Value::Kind kind, std::string_view text);
+  [[gnu::noinline]] bool complete_record(std::string_view text, std::uint64_t line);
+  void look_inside_containers();
+  void write_held_values();
+  void note_ignored();
   void note_field_names(const Value& object, std::size_t depth);
-  void next_block();
-  void observe_fields(const Word* block, std::size_t first_event);
-
-  /// Logs repeat their texts, so the patterns that each one matches are remembered.
-  struct Searches {
-    NameTable texts;
-    std::vector<std::uint32_t> starts{0};
-    std::vector<std::uint32_t> marks;
-  };
-
-  struct QueuedMark {
-    std::uint32_t event = 0;
-    std::uint32_t index = 0;
-  };
 
   const Plan& plan_;
   bool learns_;
-  std::vector<Word> unions_;  ///< What derivations refer to, for one block.
-  std::vector<Word> blocks_;  ///< For each 64 records, a word for each mark.
-  Word* block_ = nullptr;
-  Word bit_ = 1;
-  std::uint32_t count_ = 0;
-  std::vector<QueuedMark> queued_;
-  std::vector<IdColumn> ids_;
-  NameTable actions_;
-  std::vector<std::uint32_t> action_marks_;
+  bool may_hold_;
+  ColumnWriter columns_;
+  HeldRecord held_;
+  PathFinder paths_;
+  ListCell list_cell_;
+  std::unique_ptr<Statements> statements_;
+  std::string_view file_;
+
+  std::vector<std::uint32_t> ignored_;
+  IdColumn ignored_times_;
   NameTable field_names_;
+  std::vector<std::string> new_field_names_;
   std::string name_prefix_;
-  std::vector<Searches> searches_;
-  std::vector<int> found_;
-  Sightings sightings_;
 };
 
 }  // namespace hearsay::log

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/error.h"
 #include "log/fields/collector.h"
 
 namespace hearsay::log {
@@ -27,22 +28,25 @@ struct Adder {
   }
 };
 
+bool holds_brackets(const Scalar& value) {
+  const auto* text = std::get_if<std::string_view>(&value);
+  return text != nullptr && (trimmed(*text).starts_with('[') || trimmed(*text).starts_with('{'));
+}
+
 }  // namespace
 
 struct EventColumns::State {
-  explicit State(const Alphabet& alphabet) : plan(alphabet, "", ""), collector(plan, false) {
-    for (std::uint32_t field = 0; field < plan.fields; ++field) {
-      const std::uint32_t name = names.insert(plan.slots[field].flat);
-      slots.resize(names.names().size());
-      slots[name].push_back(field);
+  explicit State(const Alphabet& alphabet)
+      : plan(alphabet), collector(plan, false), slots(plan.names.names().size()) {
+    for (std::uint32_t slot = 0; slot < plan.slots.size(); ++slot) {
+      if (slot != plan.action_slot) slots[plan.names.find(plan.slots[slot].flat)].push_back(slot);
     }
     action_slots = plan.slots_named("action");
   }
 
   Plan plan;
   Collector collector;
-  NameTable names;
-  std::vector<std::vector<std::uint32_t>> slots;  ///< For each name.
+  std::vector<std::vector<std::uint32_t>> slots;  ///< For each of the plan's names.
   std::vector<std::uint32_t> action_slots;        ///< As in a log, the action is also the field `.action`.
 };
 
@@ -51,14 +55,26 @@ EventColumns::EventColumns(const Alphabet& alphabet) : state_(std::make_unique<S
 EventColumns::~EventColumns() = default;
 
 void EventColumns::add_field(std::string_view name, const Scalar& value) {
-  const std::uint32_t known = state_->names.find(name);
+  const std::uint32_t known = state_->plan.names.find(name);
   if (known == NameTable::absent) return;
-  for (const std::uint32_t slot : state_->slots[known]) std::visit(Adder{state_->collector, slot}, value);
+  for (const std::uint32_t slot : state_->slots[known]) {
+    // A name that is given once may be a list of one element, which a position must find.
+    if (state_->plan.slots[slot].role == FieldPlan::Role::container && !holds_brackets(value))
+      state_->collector.add_list(slot, false);
+    std::visit(Adder{state_->collector, slot}, value);
+  }
 }
 
-void EventColumns::end_event(std::string_view action) {
-  for (const std::uint32_t slot : state_->action_slots) state_->collector.add_text(slot, action);
-  state_->collector.end_record();
+bool EventColumns::end_event(std::string_view action) {
+  Collector& collector = state_->collector;
+  for (const std::uint32_t slot : state_->action_slots) collector.add_text(slot, action);
+  try {
+    return collector.end_record(action);
+  } catch (const BadRecord& bad) {
+    collector.drop_record();
+    collector.start();
+    throw Error(bad.cause, bad.remedy);
+  }
 }
 
 std::size_t EventColumns::count() const { return state_->collector.count(); }

@@ -14,7 +14,8 @@ namespace hearsay::log {
 
 using Scalar = std::variant<std::monostate, bool, std::int64_t, std::uint64_t, double, std::string_view>;
 
-/// A name that is given several times is a list. A nested field is named with dots.
+/// A name that is given several times is a list. A nested field is named with dots, or given inside JSON
+/// text.
 struct NamedScalar {
   std::string_view name;
   Scalar value;
@@ -28,12 +29,14 @@ class EventColumns {
 
   /// Adds a field to the event being built. Fields that the spec does not mention are ignored.
   void add_field(std::string_view name, const Scalar& value);
-  /// Completes the event being built.
-  void end_event(std::string_view action);
+  /// Completes the event being built; false if the spec ignores it, and then it is not among the events.
+  /// A pattern that names no field searches `action`, so a program may give a line of text as the action.
+  /// The term `file` is empty. Throws Error for a bad value; the events since take() are then forgotten.
+  bool end_event(std::string_view action);
 
-  void add_event(std::string_view action, std::span<const NamedScalar> fields) {
+  bool add_event(std::string_view action, std::span<const NamedScalar> fields) {
     for (const NamedScalar& field : fields) add_field(field.name, field.value);
-    end_event(action);
+    return end_event(action);
   }
 
   /// Events completed since the last take().

@@ -1,4 +1,7 @@
-// The patterns that one field is searched for. Many of them are run as one automaton, in one pass.
+// The patterns that one text is searched for, at about the cost of one pass however many they are.
+//
+// Most patterns need some literal, and one look for all the literals rules most patterns out. If many are
+// left, they are run as one automaton. Its states grow with its patterns, so each takes a few hundred.
 #pragma once
 
 #include <memory>
@@ -16,9 +19,13 @@ class PatternSet {
 
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
+  /// The room that `found` may need.
+  std::size_t most_found() const { return 3 * size_; }
 
-  /// Leaves in `found` the numbers of the patterns that occur in the text. The single pass allocates.
+  /// Leaves in `found` the numbers of the patterns that occur in the text. The joint automaton allocates.
   void search(std::string_view text, bool may_allocate, std::vector<int>& found) const;
+  /// Likewise, ascending, but a few may not occur. For a caller who will search for their groups anyway.
+  void candidates(std::string_view text, std::vector<int>& found) const;
 
  private:
   struct Compiled;

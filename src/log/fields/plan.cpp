@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "log/fields/statement_plan.h"
 #include "log/fields/value.h"
 
 namespace hearsay::log {
@@ -121,24 +122,83 @@ Derivation derive(const Test& test, const FieldPlan& slot, std::uint32_t& patter
   return derivation;
 }
 
+FieldPlan& add_slot(Plan& plan, FieldPlan::Role role, const Field& field) {
+  FieldPlan& slot = plan.slots.emplace_back();
+  slot.role = role;
+  slot.field = field;
+  slot.flat = field.flat();
+  return slot;
+}
+
+// The slot of this role and field, which is added if it is new.
+std::uint32_t slot_for(Plan& plan, FieldPlan::Role role, const Field& field) {
+  const auto known = std::ranges::find_if(
+      plan.slots, [&](const FieldPlan& slot) { return slot.role == role && slot.field == field; });
+  if (known != plan.slots.end()) return known - plan.slots.begin();
+  add_slot(plan, role, field);
+  return plan.slots.size() - 1;
+}
+
+void plan_statements(Plan& plan, const RecordStatements& records) {
+  std::vector<std::uint32_t> slots;
+  slots.reserve(records.fields.size());
+  for (const Field& field : records.fields) {
+    slots.push_back(field == field_named("action") ? plan.action_slot
+                                                   : slot_for(plan, FieldPlan::Role::field, field));
+  }
+  for (const Test& test : records.tests) {
+    if (test.kind == TestKind::compare && std::holds_alternative<Number>(test.literal))
+      plan.slots[slots[test.field]].compares_numbers = true;
+  }
+  for (FieldPlan& slot : plan.slots) slot.is_held = true;
+  plan.statements = std::make_shared<StatementPlan>(records, std::move(slots), plan);
+}
+
+void add_containers(Plan& plan) {
+  plan.first_container = plan.slots.size();
+  for (std::uint32_t index = 0; index < plan.first_container; ++index) {
+    const Field field = plan.slots[index].field;
+    const std::size_t most = field.positions.empty() ? field.keys.size() - 1 : field.positions[0].key + 1;
+    Field front;
+    for (std::uint32_t keys = 1; keys <= most; ++keys) {
+      front.keys.push_back(field.keys[keys - 1]);
+      FieldPlan& container = plan.slots[slot_for(plan, FieldPlan::Role::container, front)];
+      container.is_held = true;
+      container.inner.push_back({index, keys});
+    }
+  }
+}
+
+bool spells_path(std::span<const std::string_view> names, const Field& field) {
+  std::size_t first = 0;
+  for (const std::string_view name : names) {
+    std::size_t last = first + 1;
+    while (last <= field.keys.size() && !spells_keys(name, field, first, last)) ++last;
+    first = last;
+  }
+  return first == field.keys.size();
+}
+
 }  // namespace
 
-Plan::Plan(const Alphabet& alphabet, const std::string& action_field, const std::string& sort_field)
-    : fields(alphabet.fields.size()) {
-  const auto add_slot = [&](FieldPlan::Role role, const Field& field, bool holds_ids) {
-    FieldPlan& slot = slots.emplace_back();
-    slot.role = role;
-    slot.holds_ids = holds_ids;
-    slot.field = field;
-    slot.flat = field.flat();
-  };
+Plan::Plan(const Alphabet& alphabet, const std::string& action_field,
+           const std::vector<std::string>& sort_fields, const Limits& limits, TimeOptions time_options)
+    : fields(alphabet.fields.size()),
+      time_slot(alphabet.time_field),
+      nesting(limits.nesting),
+      times(std::move(time_options)) {
   for (std::uint32_t field = 0; field < fields; ++field) {
-    add_slot(FieldPlan::Role::field, alphabet.fields[field],
-             alphabet.holds_ids(field) || alphabet.holds_values(field));
+    FieldPlan& slot = add_slot(*this, FieldPlan::Role::field, alphabet.fields[field]);
+    slot.names_ids = alphabet.holds_ids(field);
+    slot.holds_ids = slot.names_ids || alphabet.holds_values(field);
+    slot.keeps_spelling = field == time_slot && !slot.names_ids;
   }
-  if (!sort_field.empty()) add_slot(FieldPlan::Role::sort_key, field_named(sort_field), true);
+  for (const std::string& name : sort_fields) {
+    FieldPlan& slot = add_slot(*this, FieldPlan::Role::sort_key, field_named(name));
+    slot.holds_ids = slot.keeps_spelling = true;
+  }
   action_slot = slots.size();
-  add_slot(FieldPlan::Role::action, field_named(action_field.empty() ? "action" : action_field), false);
+  add_slot(*this, FieldPlan::Role::action, field_named(action_field.empty() ? "action" : action_field));
 
   const auto slot_of = [&](const Test& test) {
     return test.kind == TestKind::action ? action_slot : test.field;
@@ -150,6 +210,10 @@ Plan::Plan(const Alphabet& alphabet, const std::string& action_field, const std:
   for (const Test& test : alphabet.tests) {
     tests.push_back(derive(test, slots[slot_of(test)], patterns[slot_of(test)]));
   }
+
+  if (!alphabet.records.statements.empty()) plan_statements(*this, alphabet.records);
+  add_containers(*this);
+  for (const FieldPlan& slot : slots) names.insert(slot.flat);
 }
 
 std::vector<std::uint32_t> Plan::slots_named(std::string_view name) const {
@@ -158,6 +222,16 @@ std::vector<std::uint32_t> Plan::slots_named(std::string_view name) const {
     if (slots[slot].flat == name) named.push_back(slot);
   }
   return named;
+}
+
+std::vector<std::uint32_t> Plan::slots_at(std::span<const std::string_view> keys) const {
+  if (keys.size() == 1) return slots_named(keys[0]);
+  std::vector<std::uint32_t> reached;
+  for (std::uint32_t slot = 0; slot < slots.size(); ++slot) {
+    const Field& field = slots[slot].field;
+    if (field.positions.empty() && spells_path(keys, field)) reached.push_back(slot);
+  }
+  return reached;
 }
 
 }  // namespace hearsay::log

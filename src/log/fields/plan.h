@@ -7,13 +7,16 @@
 #pragma once
 
 #include <cstdint>
-
+#include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "alphabet/alphabet.h"
+#include "hearsay/limits.h"
 #include "log/fields/name_table.h"
 #include "log/fields/pattern_set.h"
+#include "log/fields/time_reader.h"
 
 namespace hearsay::log {
 
@@ -23,9 +26,17 @@ struct Scale {
   std::uint32_t ranks = 0;  ///< 0 if no test looks at this type.
 };
 
+/// A slot whose path begins with some field's name, which spells the first `keys` of its keys.
+struct InnerSlot {
+  std::uint32_t slot = 0;
+  std::uint32_t keys = 0;
+};
+
 /// One thing to read from each record.
 struct FieldPlan {
-  enum class Role : std::uint8_t { field, action, sort_key };
+  /// A container is the front of a longer path, as `log` is of `.log.level`. A format that knows nothing of
+  /// paths feeds it like any field, and the Collector looks inside.
+  enum class Role : std::uint8_t { field, action, sort_key, container };
 
   /// Marks that every slot has, counted from `marks`. The booleans' ranks are those of false and true.
   enum Mark : std::uint32_t {
@@ -40,14 +51,19 @@ struct FieldPlan {
   };
 
   /// Whether a boolean, or a text that reads as one, needs no more than its own mark.
-  bool is_flag() const { return tests_booleans && !holds_ids && string_scale.ranks == 0 && patterns.empty(); }
+  bool is_flag() const {
+    return tests_booleans && !is_held && !holds_ids && string_scale.ranks == 0 && patterns.empty();
+  }
 
   std::array<Scale, 4> scales() const {
     return {{{marks + is_false, 2}, {marks + reads_false, 2}, number_scale, string_scale}};
   }
 
   Role role = Role::field;
-  bool holds_ids = false;
+  bool is_held = false;    ///< Its values wait for the record's end: for statements, or as a container's.
+  bool holds_ids = false;  ///< Its values travel in Records::ids.
+  bool names_ids = false;  ///< A family or a channel takes its ids from it.
+  bool keeps_spelling = false;  ///< It holds times or sort keys, in which "7.0" is not "7".
   bool tests_booleans = false;
   bool compares_numbers = false;
   bool orders_strings = false;  ///< Else all unequal strings take rank 0.
@@ -63,6 +79,7 @@ struct FieldPlan {
   PatternSet patterns;
   Field field;
   std::string flat;
+  std::vector<InnerSlot> inner;  ///< For a container.
 };
 
 /// A test holds where one of these words has a bit. Each mark has three words: its own, the union of the
@@ -70,18 +87,35 @@ struct FieldPlan {
 using Derivation = std::vector<std::uint32_t>;
 enum Part : std::uint32_t { own_part, lower_part, higher_part, parts };
 
+struct StatementPlan;
+
 struct Plan {
-  /// `action_field` and `sort_field` are names as options give them; an empty `sort_field` means none.
-  Plan(const Alphabet& alphabet, const std::string& action_field, const std::string& sort_field);
+  /// `action_field` and `sort_fields` are names as options give them.
+  explicit Plan(const Alphabet& alphabet, const std::string& action_field = "",
+                const std::vector<std::string>& sort_fields = {}, const Limits& limits = {},
+                TimeOptions time_options = {});
+  Plan(const Alphabet& alphabet, const std::string& action_field, const char* /*none*/)
+      : Plan(alphabet, action_field) {}
 
   /// The slots that a flat key or a column of this name feeds.
   std::vector<std::uint32_t> slots_named(std::string_view name) const;
+  /// The slots that a member of nested objects feeds, given its own key and those round it, outermost first.
+  std::vector<std::uint32_t> slots_at(std::span<const std::string_view> keys) const;
+  /// False if no slot can be reached through a record's member of this key.
+  bool may_read(std::string_view key) const { return names.find(key) != NameTable::absent; }
 
-  std::vector<FieldPlan> slots;  ///< The alphabet's fields, then the sort key if any, then the action.
+  /// The alphabet's fields, the sort keys, the action, the fields that only statements read, the containers.
+  std::vector<FieldPlan> slots;
   std::uint32_t fields = 0;
-  std::uint32_t action_slot = 0;  ///< Also the number of id columns: the sort key travels as an id.
+  std::uint32_t action_slot = 0;  ///< Also the number of id columns: the sort keys travel as ids.
+  std::uint32_t first_container = 0;
+  std::optional<std::uint32_t> time_slot;
   std::uint32_t marks = 0;
   std::vector<Derivation> tests;
+  std::shared_ptr<const StatementPlan> statements;  ///< Null if the spec has none.
+  NameTable names;                                  ///< Of all slots, flat.
+  std::size_t nesting = 0;
+  TimeOptions times;
 };
 
 }  // namespace hearsay::log

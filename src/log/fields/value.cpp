@@ -2,96 +2,119 @@
 
 #include <algorithm>
 #include <charconv>
-#include <limits>
 
 #include "base/text.h"
+#include "log/fields/ids.h"
 #include "log/input/bytes.h"
 
 namespace hearsay::log {
 namespace {
 
-// What a number beyond a double's range rounds to: the place of its first digit decides.
-Number beyond_double(std::string_view digits) {
-  const std::size_t mark = std::min(digits.find_first_of("eE"), digits.size());
-  const std::string_view mantissa = digits.substr(0, mark);
-  double place = static_cast<double>(std::min(mantissa.find('.'), mark)) -
-                 static_cast<double>(mantissa.find_first_of("123456789"));
-  if (mark < digits.size()) place += static_cast<double>(read_number(digits.substr(mark + 1)).value_or(0));
-  return place > 0 ? std::numeric_limits<Number>::infinity() : 0;
-}
-
 std::string printed(const Value& value) {
   if (value.is_scalar()) return std::string(value.text);
   if (!value.raw.empty()) return std::string(value.raw);
+  const bool is_object = value.kind == Value::Kind::object;
   std::string elements;
   for (const Value& element : Children(value)) {
     if (!elements.empty()) elements += ",";
+    if (is_object) elements += json_string(element.key) + ":";
     elements += element.kind == Value::Kind::text ? json_string(element.text) : printed(element);
   }
-  return "[" + elements + "]";
+  return is_object ? "{" + elements + "}" : "[" + elements + "]";
 }
 
-void append_field_texts(const Value& object, const std::string& prefix, FieldTexts& texts) {
+bool same_value(const Value& a, const Value& b) {
+  const auto same_node = [&](const Value& x, const Value& y) {
+    if (x.kind != y.kind || x.descendants != y.descendants || (&x != &a && x.key != y.key)) return false;
+    if (x.kind != Value::Kind::number) return x.kind == Value::Kind::null || x.text == y.text;
+    std::string x_buffer;
+    std::string y_buffer;
+    return number_id(x.text, x_buffer) == number_id(y.text, y_buffer);
+  };
+  return std::equal(&a, &a + 1 + a.descendants, &b, &b + 1 + b.descendants, same_node);
+}
+
+template <class IsWanted>
+const Value* find_only_member(const Value& object, IsWanted&& is_wanted) {
+  if (object.kind != Value::Kind::object) return nullptr;
+  const Value* found = nullptr;
   for (const Value& member : Children(object)) {
-    std::string name = prefix + std::string(member.key);
-    if (member.kind == Value::Kind::object && member.descendants != 0) {
-      append_field_texts(member, name + ".", texts);
-    } else {
-      texts.emplace_back(std::move(name), printed(member));
+    if (!is_wanted(member.key)) continue;
+    if (found == nullptr) {
+      found = &member;
+    } else if (!same_value(*found, member)) {
+      throw BadRecord{"the key " + quote(member.key) + " stands twice in one object, with different values",
+                      "keep one of the two; several values go in a list"};
     }
+  }
+  return found;
+}
+
+const Value* find_through_objects(const Value& object, const Field& field, std::size_t first) {
+  if (first == field.keys.size()) return &object;
+  for (std::size_t last = first + 1; last <= field.keys.size(); ++last) {
+    const Value* member = find_member(object, field, first, last);
+    if (const Value* found = member == nullptr ? nullptr : find_through_objects(*member, field, last))
+      return found;
+  }
+  return nullptr;
+}
+
+// Takes each `[n]` off the end of the field's last key.
+void split_positions(Field& field) {
+  std::string& key = field.keys.back();
+  const auto first = static_cast<std::ptrdiff_t>(field.positions.size());
+  while (key.ends_with(']')) {
+    const std::size_t open = key.rfind('[');
+    if (open == std::string::npos || open == 0) return;
+    std::uint32_t element = 0;
+    std::from_chars(&key[open + 1], &key.back(), element);
+    if (key.substr(open + 1) != std::to_string(element) + "]") return;
+    field.positions.insert(field.positions.begin() + first,
+                           {static_cast<std::uint32_t>(field.keys.size() - 1), element});
+    key.resize(open);
   }
 }
 
 }  // namespace
 
 const Value* find_member(const Value& object, std::string_view key) {
-  if (object.kind != Value::Kind::object) return nullptr;
-  const Value* found = nullptr;
-  for (const Value& member : Children(object)) {
-    if (member.key != key) continue;
-    if (found != nullptr) {
-      throw BadRecord{"the key " + quote(key) + " stands twice in one object",
-                      "keep one of the two; several values go in a list"};
-    }
-    found = &member;
+  return find_only_member(object, [&](std::string_view name) { return name == key; });
+}
+
+bool spells_keys(std::string_view name, const Field& field, std::size_t first, std::size_t last) {
+  for (std::size_t key = first; key + 1 < last; ++key) {
+    const std::string& front = field.keys[key];
+    if (!name.starts_with(front) || !name.substr(front.size()).starts_with('.')) return false;
+    if (std::ranges::count(field.positions, key, &Field::Position::key) != 0) return false;
+    name.remove_prefix(front.size() + 1);
   }
-  return found;
+  return name == field.keys[last - 1];
+}
+
+const Value* find_member(const Value& object, const Field& field, std::size_t first, std::size_t last) {
+  return find_only_member(object,
+                          [&](std::string_view name) { return spells_keys(name, field, first, last); });
 }
 
 const Value* find_field(const Value& object, const Field& field, std::string_view flat) {
+  if (field.keys.size() == 1 || !field.positions.empty()) return find_member(object, flat);
   const Value* value = &object;
   for (const std::string& key : field.keys) {
     if (value != nullptr) value = find_member(*value, key);
   }
-  return value == nullptr && field.keys.size() > 1 ? find_member(object, flat) : value;
+  if (value == nullptr) value = find_member(object, flat);
+  return value == nullptr && field.keys.size() > 2 ? find_through_objects(object, field, 0) : value;
 }
 
 Field field_named(std::string_view name) {
   Field field;
-  for (std::size_t dot = name.find('.'); dot != std::string_view::npos; dot = name.find('.')) {
+  for (std::size_t dot = 0; dot != std::string_view::npos; name.remove_prefix(dot + 1)) {
+    dot = name.find('.');
     field.keys.emplace_back(name.substr(0, dot));
-    name.remove_prefix(dot + 1);
+    split_positions(field);
   }
-  field.keys.emplace_back(name);
   return field;
-}
-
-std::optional<Number> read_number(std::string_view text) {
-  const bool negative = text.starts_with('-');
-  if (negative || text.starts_with('+')) text.remove_prefix(1);
-  // from_chars would also take "inf", "nan" and a second sign.
-  if (text.empty() || ((text[0] < '0' || text[0] > '9') && text[0] != '.')) return std::nullopt;
-  const char* end = text.data() + text.size();
-  const Number sign = negative ? -1 : 1;
-  std::uint64_t whole = 0;
-  if (const auto [stop, error] = std::from_chars(text.data(), end, whole);
-      stop == end && error == std::errc{}) {
-    return sign * static_cast<Number>(whole);
-  }
-  double real = 0;
-  const auto [stop, error] = std::from_chars(text.data(), end, real);
-  if (stop != end) return std::nullopt;
-  return sign * (error == std::errc{} ? real : beyond_double(text));
 }
 
 std::optional<bool> read_boolean(std::string_view text) {
@@ -100,9 +123,18 @@ std::optional<bool> read_boolean(std::string_view text) {
   return std::nullopt;
 }
 
+void append_field_texts(const Value& value, const std::string& name, FieldTexts& texts) {
+  if (value.kind != Value::Kind::object || value.descendants == 0) {
+    texts.emplace_back(name, printed(value));
+    return;
+  }
+  for (const Value& member : Children(value))
+    append_field_texts(member, name + "." + std::string(member.key), texts);
+}
+
 FieldTexts field_texts(const Value& object) {
   FieldTexts texts;
-  append_field_texts(object, "", texts);
+  for (const Value& member : Children(object)) append_field_texts(member, std::string(member.key), texts);
   return texts;
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "alphabet/alphabet.h"
+#include "alphabet/number.h"
 #include "log/records.h"
 
 namespace hearsay::log {
@@ -48,6 +49,24 @@ class Children {
   const Value* parent_;
 };
 
+/// Whether a field is there, and neither null nor empty.
+inline bool is_present(const Value* value) {
+  if (value == nullptr || value->kind == Value::Kind::null) return false;
+  return value->is_scalar() ? !value->text.empty() : value->descendants != 0;
+}
+
+/// Whether something holds of the value, or of some element if it is a list. Nulls and objects are passed
+/// over.
+template <class Holds>
+bool some_scalar(const Value& value, Holds&& holds) {
+  if (value.kind != Value::Kind::list)
+    return value.is_scalar() && value.kind != Value::Kind::null && holds(value);
+  for (const Value& element : Children(value)) {
+    if (some_scalar(element, holds)) return true;
+  }
+  return false;
+}
+
 /// Starts a list or an object at the end of `values`; all that is appended before close_value() is inside.
 inline std::size_t open_value(Values& values, Value::Kind kind, std::string_view key = {}) {
   values.push_back({kind, 0, key, {}, {}});
@@ -65,22 +84,29 @@ struct BadRecord {
   bool cut_off = false;  ///< The file ends inside the record.
 };
 
-/// Null if `object` is no object or lacks the key. Throws BadRecord if it has the key twice.
+/// Null if `object` is no object or lacks the key. Throws BadRecord if it has the key with two values.
 const Value* find_member(const Value& object, std::string_view key);
 
-/// The nested field, or else the flat key with dots.
+/// Whether `name` is the field's keys from `first` up to `last`, joined by dots, with no position between.
+bool spells_keys(std::string_view name, const Field& field, std::size_t first, std::size_t last);
+
+/// The member whose key spells those keys.
+const Value* find_member(const Value& object, const Field& field, std::size_t first, std::size_t last);
+
+/// The nested field, or else the flat key, or else a mixture of the two. It passes through objects only;
+/// PathFinder goes further.
 const Value* find_field(const Value& object, const Field& field, std::string_view flat);
 
-/// The field that an option such as --action names.
+/// The field that an option such as --action names, as in `log.value[0]`.
 Field field_named(std::string_view name);
-
-/// A decimal number that fills the text, with an optional sign, fraction and exponent.
-std::optional<Number> read_number(std::string_view text);
 
 /// `true` or `false` in any letter case.
 std::optional<bool> read_boolean(std::string_view text);
 
-/// Every field with its value in print; nested ones are spelt with dots.
+/// Adds the value in print under this name, or an object's members under names with dots.
+void append_field_texts(const Value& value, const std::string& name, FieldTexts& texts);
+
+/// Every field with its value in print.
 FieldTexts field_texts(const Value& object);
 
 std::string_view trimmed(std::string_view text);

@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "base/interrupt.h"
+#include "log/formats/chunk_details.h"
 #include "log/formats/format.h"
 #include "log/formats/reports.h"
 #include "log/input/chunker.h"
@@ -14,52 +15,12 @@
 namespace hearsay::log {
 namespace {
 
-/// What the details of all chunks of a file share. They may outlive the reader.
-struct File {
-  std::string name;
-  std::shared_ptr<const Format> format;
-  Field action;
-  std::string flat_action;
-  BufferPool buffers;
-};
-
-struct ChunkDetails final : Details {
-  explicit ChunkDetails(std::shared_ptr<File> its_file)
-      : file(std::move(its_file)), buffer(file->buffers.take()) {}
-  ~ChunkDetails() override { file->buffers.give(std::move(buffer)); }
-
-  Origin origin(std::size_t event) const override {
-    const Place place = places[event];
-    Origin origin{file->name, first_line + place.line, first_ordinal + event, std::nullopt,
-                  std::string(trimmed(buffer.text().substr(place.begin, place.size)))};
-    file->format->describe(buffer.text(), place, [&](const Value& object) {
-      origin.action = action_text(find_field(object, file->action, file->flat_action));
-    });
-    return origin;
-  }
-
-  Position position(std::size_t event) const override { return {file->name, first_ordinal + event}; }
-
-  FieldTexts fields(std::size_t event) const override {
-    FieldTexts texts;
-    file->format->describe(buffer.text(), places[event],
-                           [&](const Value& object) { texts = field_texts(object); });
-    return texts;
-  }
-
-  std::shared_ptr<File> file;
-  Buffer buffer;
-  std::vector<Place> places;
-  std::uint64_t first_line = 0;
-  std::uint64_t first_ordinal = 0;
-};
-
 struct Parsed {
   std::atomic<bool> ready = false;
   std::shared_ptr<ChunkDetails> details;
   Chunk chunk;
   Records records;
-  Sightings sightings;
+  RunNotes notes;
   std::optional<std::uint64_t> legacy_line;
   std::optional<BadRecord> bad;
   std::exception_ptr failure;
@@ -83,6 +44,11 @@ std::size_t ring_size(const Context& context, const Input& input) {
   return context.files > 2 ? 3 : 4 * (context.workers.count() + 1);
 }
 
+bool is_ascii_line(std::string_view text, std::uint32_t line) {
+  for (; line > 0; --line) text.remove_prefix(text.find('\n') + 1);
+  return std::ranges::all_of(text.substr(0, text.find('\n')), [](unsigned char c) { return c < 0x80; });
+}
+
 // The waits here last microseconds, far less than it costs to sleep and be woken.
 template <class Condition>
 bool spin_until(Condition&& condition) {
@@ -99,15 +65,13 @@ class ChunkReader final : public Reader, private Workers::Job {
               std::uint64_t lines_before)
       : context_(std::move(context)),
         input_(std::move(input)),
-        file_(std::make_shared<File>()),
+        file_(std::make_shared<ChunkedFile>()),
         chunker_(*input_, format->splitter(), chunk_bytes(*context_), context_->options.limits.line_bytes),
         ring_(ring_size(*context_, *input_)),
         line_(lines_before + 1) {
-    const FieldPlan& action = context_->plan.slots[context_->plan.action_slot];
     file_->name = input_->name();
     file_->format = std::move(format);
-    file_->action = action.field;
-    file_->flat_action = action.flat;
+    file_->plan = context_->shared_plan;
   }
 
   ~ChunkReader() override {
@@ -125,13 +89,13 @@ class ChunkReader final : public Reader, private Workers::Job {
       while (!parsed.ready && work()) {
       }
       if (!spin_until([&] { return parsed.ready.load(); })) parsed.ready.wait(false);
-      const bool has_events = deliver(parsed, records);
+      const bool has_records = deliver(parsed, records);
       parsed.ready = false;
       ++delivered_;
       // A small file starts no thread, and a worker is woken only when there is a good deal to do.
       const bool has_room = 2 * (taken_ - delivered_) <= ring_.size();
       if (ring_.size() > 1 && delivered_ > 2 && has_room && !exhausted_) context_->workers.offer(*this);
-      if (has_events) return true;
+      if (has_records) return true;
     }
     if (failure_) std::rethrow_exception(failure_);
     return false;
@@ -143,16 +107,17 @@ class ChunkReader final : public Reader, private Workers::Job {
     if (!spin_until([&] { return lock.try_lock(); })) lock.lock();
     if (exhausted_ || taken_ - delivered_ >= ring_.size()) return false;
     Parsed& parsed = ring_[taken_ % ring_.size()];
-    parsed.chunk = Chunk{.first = taken_++ == 0};
+    const std::uint64_t number = taken_++;
+    parsed.chunk = Chunk{.first = number == 0};
     parsed.records.count = 0;
-    parsed.sightings = {};
+    parsed.notes = {};
     parsed.legacy_line.reset();
     try {
       parsed.details = std::make_shared<ChunkDetails>(file_);
       parsed.chunk.last = !chunker_.next(parsed.details->buffer);
       if (parsed.chunk.last) exhausted_ = true;
       lock.unlock();
-      parse(parsed);
+      parse(parsed, number);
     } catch (BadRecord& bad) {
       parsed.bad = std::move(bad);
     } catch (...) {
@@ -164,7 +129,7 @@ class ChunkReader final : public Reader, private Workers::Job {
     return true;
   }
 
-  void parse(Parsed& parsed) {
+  void parse(Parsed& parsed, std::uint64_t number) {
     Buffer& buffer = parsed.details->buffer;
     if (const auto recoded = recode_legacy_lines(buffer.text())) {
       parsed.legacy_line = recoded->first_line;
@@ -176,16 +141,19 @@ class ChunkReader final : public Reader, private Workers::Job {
     std::unique_ptr<Tools> tools = take_tools();
     parsed.chunk.text = buffer.text();
     parsed.chunk.places.reserve(std::min(tools->last_count + tools->last_count / 8, buffer.text().size()));
-    tools->collector.start();
+    tools->collector.start(number);
+    tools->collector.set_file(name());
     try {
       tools->parser->parse(parsed.chunk);
     } catch (BadRecord& bad) {
       tools->collector.drop_record();
+      if (parsed.legacy_line && !bad.cut_off && !is_ascii_line(buffer.text(), parsed.chunk.line))
+        bad.remedy += "; the log is not UTF-8, so name its encoding with --encoding";
       parsed.bad = std::move(bad);
     }
     tools->collector.finish(parsed.records);
     tools->last_count = parsed.records.count;
-    parsed.sightings = tools->collector.take_sightings();
+    parsed.notes = tools->collector.take_notes();
     const std::lock_guard lock(tools_mutex_);
     idle_tools_.push_back(std::move(tools));
   }
@@ -206,28 +174,33 @@ class ChunkReader final : public Reader, private Workers::Job {
       context_->warn_of_legacy_encoding({name(), line_ + *parsed.legacy_line});
     }
     if (chunk.odd_lines.lines != 0) odd_lines_.add(line_ + chunk.odd_lines.first_line, chunk.odd_lines.lines);
-    const bool has_events = parsed.records.count != 0;
-    if (has_events) {
-      if (!context_->options.sort_by.empty()) context_->hold(chunk.text.size(), name());
+    for (PatternUse& use : parsed.notes.patterns) {
+      if (!use.nearest) continue;
+      use.nearest->file = name();
+      use.nearest->line += line_;
+    }
+    const std::size_t count = parsed.records.count + parsed.notes.ignored.size();
+    if (count != 0) {
+      parsed.details->ignored = parsed.notes.ignored;
       parsed.details->places = std::move(parsed.chunk.places);
       parsed.details->first_line = line_;
-      parsed.details->first_ordinal = events_ + 1;
-      events_ += parsed.records.count;
+      parsed.details->first_ordinal = records_ + 1;
+      records_ += count;
       std::swap(records, parsed.records);
       records.details = std::move(parsed.details);
     }
-    context_->record(parsed.sightings, has_events ? records.details.get() : nullptr);
+    context_->record(parsed.notes, count != 0 ? records.details.get() : nullptr);
     parsed.details.reset();
     line_ += chunk.line;
     if (chunk.last || parsed.bad || parsed.failure) end(parsed);
-    return has_events;
+    return count != 0;
   }
 
   void end(const Parsed& parsed) {
     ended_ = true;
     failure_ = parsed.failure;
     Observations& observations = context_->observations;
-    odd_lines_.is_all = events_ == 0;
+    odd_lines_.is_all = records_ == 0;
     if (odd_lines_.lines != 0 && !failure_ && (!parsed.bad || parsed.bad->cut_off))
       observations.warnings.push_back(file_->format->odd_lines_warning(name(), odd_lines_));
     if (parsed.bad && !parsed.bad->cut_off) {
@@ -239,7 +212,7 @@ class ChunkReader final : public Reader, private Workers::Job {
 
   SharedContext context_;
   std::unique_ptr<Input> input_;
-  std::shared_ptr<File> file_;
+  std::shared_ptr<ChunkedFile> file_;
 
   std::mutex input_mutex_;
   Chunker chunker_;
@@ -254,7 +227,7 @@ class ChunkReader final : public Reader, private Workers::Job {
 
   // Only the calling thread touches the rest.
   std::uint64_t line_;
-  std::uint64_t events_ = 0;
+  std::uint64_t records_ = 0;
   OddLines odd_lines_;
 
   bool ended_ = false;

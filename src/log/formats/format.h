@@ -11,6 +11,7 @@
 #include "log/context.h"
 #include "log/fields/collector.h"
 #include "log/fields/value.h"
+#include "log/input/chunker.h"
 #include "log/input/source.h"
 
 namespace hearsay::log {
@@ -20,13 +21,14 @@ struct Place {
   std::uint32_t begin = 0;
   std::uint32_t size = 0;
   std::uint32_t line = 0;  ///< From 0.
+  std::uint32_t part = 0;  ///< For the format's own use, such as which match of the line this is.
 };
 
 /// Lines that were read in a way that the user should hear of.
 struct OddLines {
   std::uint64_t lines = 0;
   std::uint64_t first_line = 0;
-  bool is_all = false;  ///< The file has no event.
+  bool is_all = false;  ///< The file has no record.
 
   void add(std::uint64_t line, std::uint64_t count = 1) {
     if (lines == 0) first_line = line;
@@ -47,17 +49,18 @@ struct Chunk {
   std::string_view text;  ///< Well-formed UTF-8, followed by `padding` zero bytes.
   bool first = false;
   bool last = false;       ///< The last chunk may be empty.
-  std::uint32_t line = 0;  ///< Carrier breaks passed so far. A BadRecord is reported at this line.
+  std::uint32_t line = 0;  ///< Line breaks passed so far. A BadRecord is reported at this line.
   std::vector<Place> places;
   OddLines odd_lines;
 
-  /// Completes a record that begins on the current line.
-  void end_record(Collector& collector, const char* begin, const char* end) {
+  /// Completes a record that begins on the current line. One that the spec ignores gets no place.
+  void end_record(Collector& collector, const char* begin, const char* end, std::uint32_t part = 0) {
+    if (!collector.end_record({begin, end}, line)) return;
     Place& place = places.emplace_back();
     place.begin = static_cast<std::uint32_t>(begin - text.data());
     place.size = static_cast<std::uint32_t>(end - begin);
     place.line = line;
-    collector.end_record();
+    place.part = part;
   }
 
   /// Calls visit(line, whether a line break ends it) for each line that is not blank.
@@ -82,10 +85,6 @@ class Parser {
   virtual void parse(Chunk& chunk) = 0;
 };
 
-/// Is shown each byte of a file once, in order. Returns the position in `bytes` just after the last record
-/// that ends there, or 0 if none does.
-using Splitter = std::function<std::size_t(std::string_view bytes)>;
-
 using RecordVisitor = std::function<void(const Value& object)>;
 
 class Format {
@@ -108,11 +107,5 @@ class Format {
 /// Streams what is left of `input`, which is `lines_before` lines into its file.
 std::unique_ptr<Reader> read_in_chunks(SharedContext context, std::unique_ptr<Input> input,
                                        std::shared_ptr<const Format> format, std::uint64_t lines_before = 0);
-
-std::unique_ptr<Reader> read_json(SharedContext context, std::unique_ptr<Input> input);
-std::unique_ptr<Reader> read_csv(SharedContext context, std::unique_ptr<Input> input);
-std::unique_ptr<Reader> read_text(SharedContext context, std::unique_ptr<Input> input);
-std::unique_ptr<Reader> read_std(SharedContext context, std::unique_ptr<Input> input);
-std::unique_ptr<Reader> read_words(SharedContext context, std::unique_ptr<Input> input);
 
 }  // namespace hearsay::log

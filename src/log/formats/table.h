@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -42,6 +43,12 @@ class Table {
 
   /// Appends the event's fields to `values`, and returns its action if the format has a place for one.
   virtual std::optional<Value> describe(const Row& row, Values& values) const = 0;
+  /// The same, but it may leave out the keys of which Plan::may_read() is false.
+  virtual std::optional<Value> describe_for_plan(const Row& row, Values& values) const {
+    return describe(row, values);
+  }
+  /// The record's whole text, for reports and for patterns that name no field.
+  virtual std::string text(const Row& row) const { return std::string(row.text); }
 
   /// Adds a file: all that is left of the input, as UTF-8 with lines that end in LF.
   const File& load(Input& input, Context& context);
@@ -55,8 +62,10 @@ class Table {
 std::unique_ptr<Reader> read_table(SharedContext context, std::shared_ptr<const Table> table,
                                    std::string name);
 
-// The formats that make one trace of several files.
-std::unique_ptr<Reader> read_shiviz(SharedContext context, Inputs inputs);
+/// The tables that `next` gives, one after another, until it gives null.
+std::unique_ptr<Reader> read_tables(SharedContext context, std::function<std::shared_ptr<const Table>()> next,
+                                    std::string name);
+
 std::unique_ptr<Reader> read_ocel(SharedContext context, Inputs inputs);
 
 }  // namespace hearsay::log
