@@ -51,16 +51,20 @@ def run_once(job: Job, prefix: Command = ()) -> float:
     return seconds
 
 
-def race(*jobs: Job, rounds: int = 9) -> list[float]:
+def race(*jobs: Job, rounds: int = 5) -> list[float]:
     """Each job's best time. The jobs take turns, so that a noisy moment hits them alike."""
     times = [[run_once(job) for job in jobs] for _ in range(rounds)]
     return [min(column) for column in zip(*times)]
 
 
+def time_and_peak(job: Job) -> tuple[float, int]:
+    seconds = run_once(job, ["/usr/bin/time", "--quiet", "--format=%M", "--output=peak.txt"])
+    return seconds, 1024 * int(Path("peak.txt").read_text())
+
+
 def peak_bytes(job: Job) -> int:
-    run_once(job, ["/usr/bin/time", "--quiet", "--format=%M", "--output=peak.txt"])
-    return 1024 * int(Path("peak.txt").read_text())
+    return time_and_peak(job)[1]
 
 
 def report(work: str, figure: str, target: str = "", met: bool = True) -> None:
-    print(f"{work:<44} {figure:<52} {target}{'' if met else '  MISSED'}".rstrip(), flush=True)
+    print(f"{work:<48} {figure:<56} {target}{'' if met else '  MISSED'}".rstrip(), flush=True)

@@ -1,6 +1,9 @@
 # The programs that bench/run drives.
-add_executable(bench-make-log bench/programs/make_log.cpp)
-target_link_libraries(bench-make-log PRIVATE fmt::fmt)
+foreach(log IN ITEMS log service-log data-log)
+  string(REPLACE "-" "_" source ${log})
+  add_executable(bench-make-${log} bench/programs/make_${source}.cpp)
+  target_link_libraries(bench-make-${log} PRIVATE fmt::fmt)
+endforeach()
 
 add_executable(bench-in-memory bench/programs/in_memory.cpp)
 target_link_libraries(bench-in-memory PRIVATE hearsay::hearsay)

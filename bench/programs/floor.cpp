@@ -1,9 +1,11 @@
 // The floor: simdjson on one thread, reading the fields that a spec needs and doing nothing with them.
-// Usage: bench-floor flat|keyed|rules|hosts FILE...   Prints the events read and a checksum.
+// Usage: bench-floor KIND FILE...   Prints the events read and a checksum.
+// The kinds are listed in main(); `timed` is followed by the flags to read, as in timed:pq.
 #include <simdjson.h>
 
 #include <cstdio>
 #include <cstring>
+#include <map>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
@@ -44,6 +46,49 @@ std::size_t read_hosts(Object& event) {
   return sum;
 }
 
+std::size_t read_service(Object& event) {
+  const std::size_t sum = text(event, "action");
+  return sum + text(event, "request");
+}
+
+std::size_t read_service_data(Object& event) {
+  const std::size_t sum = text(event, "ts");
+  return sum + read_service(event);
+}
+
+// One walk is faster than two searches in any order.
+std::size_t read_shuffled(Object& event) {
+  std::size_t sum = 0;
+  int missing = 2;
+  for (simdjson::ondemand::field field : event) {
+    if (field.key() != "action" && field.key() != "request") continue;
+    sum += std::string_view(field.value()).size();
+    if (--missing == 0) break;
+  }
+  return sum;
+}
+
+std::size_t read_messages(Object& event) { return text(event, "msg"); }
+
+std::size_t read_replies(Object& event) {
+  std::size_t sum = std::uint64_t(event.find_field("time"));
+  sum += text(event, "host");
+  sum += text(event, "action");
+  return sum + text(event, "id");
+}
+
+bool reads_q = false;
+bool reads_r = false;
+bool reads_s = false;
+
+std::size_t read_timed(Object& event) {
+  std::size_t sum = std::uint64_t(event.find_field("time"));
+  sum += flag(event, "p");
+  if (reads_q) sum += flag(event, "q");
+  if (reads_r) sum += flag(event, "r");
+  return reads_s ? sum + flag(event, "s") : sum;
+}
+
 template <std::size_t (*read)(Object&)>
 void read_files(int count, char** paths) {
   constexpr std::size_t chunk = std::size_t{256} << 10;
@@ -75,11 +120,19 @@ void read_files(int count, char** paths) {
 int main(int argc, char** argv) try {
   if (argc < 3) throw std::invalid_argument("usage: bench-floor KIND FILE...");
   const std::string_view kind = argv[1];
-  const auto read = kind == "flat"    ? read_files<read_flat>
-                    : kind == "keyed" ? read_files<read_keyed>
-                    : kind == "rules" ? read_files<read_rules>
-                                      : read_files<read_hosts>;
-  read(argc - 2, argv + 2);
+  const std::string_view flags = kind.substr(std::min(kind.find(':'), kind.size()));
+  reads_q = flags.find('q') != std::string_view::npos;
+  reads_r = flags.find('r') != std::string_view::npos;
+  reads_s = flags.find('s') != std::string_view::npos;
+  const std::map<std::string_view, void (*)(int, char**)> kinds = {
+      {"flat", read_files<read_flat>},         {"keyed", read_files<read_keyed>},
+      {"rules", read_files<read_rules>},       {"hosts", read_files<read_hosts>},
+      {"service", read_files<read_service>},   {"service-data", read_files<read_service_data>},
+      {"shuffled", read_files<read_shuffled>}, {"messages", read_files<read_messages>},
+      {"replies", read_files<read_replies>},   {"timed", read_files<read_timed>}};
+  const auto known = kinds.find(kind.substr(0, kind.size() - flags.size()));
+  if (known == kinds.end()) throw std::invalid_argument("there is no such kind");
+  known->second(argc - 2, argv + 2);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;
