@@ -41,6 +41,23 @@ Warning read_warning(serial::ByteReader& in) {
   return {location, texts[1], texts[2]};
 }
 
+void write_pattern_use(serial::ByteWriter& out, const log::PatternUse& use) {
+  out.number(use.matched ? 1 : 0);
+  out.number(use.nearest ? 1 : 0);
+  if (!use.nearest) return;
+  out.text(use.nearest->file);
+  out.number(use.nearest->line);
+  out.text(use.nearest->text);
+  out.word(use.nearest->likeness);
+}
+
+log::PatternUse read_pattern_use(serial::ByteReader& in) {
+  log::PatternUse use{in.number() != 0};
+  if (in.number() != 0)
+    use.nearest = {std::string(in.text()), in.number(), std::string(in.text()), in.word()};
+  return use;
+}
+
 void write_spot(serial::ByteWriter& out, check::Spot spot) {
   out.word(spot.file);
   out.number(spot.ordinal);
@@ -90,25 +107,33 @@ void absorb_member_count(serial::ByteReader& in, run::MemberCount& member_count)
 }
 
 void write_observations(serial::ByteWriter& out, const log::Observations& observations) {
-  write_texts(out, observations.actions);
-  write_texts(out, observations.field_names);
-  write_bits(out, observations.field_occurs);
-  out.number(observations.missing_sends);
-  out.number(observations.warnings.size());
-  for (const Warning& warning : observations.warnings) write_warning(out, warning);
-  out.number(observations.topics.size());
-  for (const auto& [topic, place] : observations.topics) {
+  // A new member stops this from compiling until it is sent too.
+  const auto& [actions, field_names, field_occurs, patterns, warnings, topics, cut_off, ignored,
+               missing_sends] = observations;
+  write_texts(out, actions);
+  write_texts(out, field_names);
+  write_bits(out, field_occurs);
+  out.number(patterns.size());
+  for (const log::PatternUse& use : patterns) write_pattern_use(out, use);
+  out.number(ignored);
+  out.number(missing_sends);
+  out.number(warnings.size());
+  for (const Warning& warning : warnings) write_warning(out, warning);
+  out.number(topics.size());
+  for (const auto& [topic, place] : topics) {
     out.text(topic);
     out.number(place);
   }
-  out.number(observations.cut_off ? 1 : 0);
-  if (const auto& error = observations.cut_off)
-    write_warning(out, {error->location(), error->cause(), error->remedy()});
+  out.number(cut_off ? 1 : 0);
+  if (cut_off) write_warning(out, {cut_off->location(), cut_off->cause(), cut_off->remedy()});
 }
 
 log::Observations read_observations(serial::ByteReader& in) {
   log::Observations observations{read_texts(in), read_texts(in)};
   absorb_bits(in, observations.field_occurs);
+  observations.patterns.resize(in.number());
+  for (log::PatternUse& use : observations.patterns) use = read_pattern_use(in);
+  observations.ignored = in.number();
   observations.missing_sends = in.number();
   for (std::uint64_t left = in.number(); left > 0; --left) observations.warnings.push_back(read_warning(in));
   for (std::uint64_t left = in.number(); left > 0; --left) {

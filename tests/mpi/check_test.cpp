@@ -170,6 +170,17 @@ TEST_F(MpiCheck, WarnsAsCheckDoes) {
   expect_as_check({2}, "--strict s.pdl f?.csv", 2);
 }
 
+TEST_F(MpiCheck, MakesEventsFromRecordsOnEveryRank) {
+  write_files(R"(action put from .msg /(?<host>\w) sends (?<send>\d)/
+                 action got from .msg /(?<host>\w) takes (?<recv>\d)/
+                 action lost from .msg /(?<host>\w) drops a mesage/
+                 ignore others
+                 family host  channel msg from .send to .recv
+                 rule r: got | lost -> !previously@msg put)",
+              {"msg\nstarting\na sends 1\n", "msg\nb drops a message\nb takes 1\n", "msg\nidle\n"}, ".csv");
+  expect_as_check({3}, "--json s.pdl f?.csv", 1);
+}
+
 TEST_F(MpiCheck, LeavesToRankZeroWhatCannotBeShared) {
   write_host_logs(3, 300, false);
   const std::string note = "hearsay: note: rank 0 reads every file, since ";
