@@ -10,8 +10,11 @@ namespace hearsay::log {
 
 std::span<const FormatEntry> formats() {
   static const std::vector<FormatEntry> table = {
-      // Kinds of JSON stand before JSON as such.
+      // Documents, and what begins with a bracket, stand before JSON as such.
+      spans_format(),
       ocel_format(),
+      xes_format(),
+      edn_format(),
       jsonl_format(),
       // Lines of a fixed shape.
       std_format(),
