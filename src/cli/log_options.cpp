@@ -40,6 +40,13 @@ void LogOptions::declare(Command& command) {
   command.text("--encoding", "NAME", read.encoding, "The logs' encoding, if it cannot be detected");
   command.texts("--pattern", "REGEX", read.patterns,
                 "One event for each match; named groups are the fields; may be repeated");
+  command.flag("--skip-bad-lines", read.skip_bad_lines, "Skip lines that are no record, and count them");
+  command.text("--records", "PATH", read.records, "The JSON list that holds the records, as in hits.hits");
+  command.text("--columns", "A,B,C", read.columns, "Names the columns of CSV that has no header");
+  command.text("--clock", "FIELD", read.clock, "The field that holds a vector clock over .host");
+  command.flag("--in-sequence", read.in_sequence,
+               "The files are one, in the order given, as rotated logs are");
+  command.flag("--each", read.each, "Each file is a trace of its own");
   command.text("--delimiter", "REGEX", read.delimiter, "Splits a log into executions");
   command.number("--execution", read.execution, "Check only this execution, from 1");
   command.texts("--projection", "PROCESS=FILE", projections,
@@ -51,10 +58,15 @@ LogOptions::Resolved LogOptions::resolve(const Alphabet& alphabet, const SpecOpt
   Resolved resolved{files, read, {.allow_missing_sends = allow_missing_sends, .limits = spec.limits}};
   resolved.read.limits = spec.limits;
   resolved.read.allow_missing_sends = allow_missing_sends;
+  resolved.order.is_sorted = !read.sort_by.empty();
   resolved.read.keep_files_apart = !projections.empty();
   if (!projections.empty() && !files.empty()) {
     throw Error({files[0]}, "this log is not a projection, but others are",
                 "give every file with --projection");
+  }
+  if (!projections.empty() && (read.each || read.in_sequence)) {
+    throw Error(fmt::format("{} does not go with --projection", read.each ? "--each" : "--in-sequence"),
+                "projections are parts of one trace, each in one file");
   }
   for (const std::string& projection : projections) {
     const std::size_t equals = projection.find('=');

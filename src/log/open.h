@@ -15,10 +15,9 @@
 namespace hearsay::log {
 
 struct ReadOptions {
-  std::string format;                ///< One of format_names(); empty to guess.
-  std::string action_field;          ///< Empty for the format's own.
-  std::vector<std::string> sort_by;  ///< The first key decides, then the second.
-  std::string pattern;
+  std::string format;                 ///< One of format_names(); empty to guess.
+  std::string action_field;           ///< Empty for the format's own.
+  std::vector<std::string> sort_by;   ///< The first key decides, then the second.
   std::vector<std::string> patterns;  ///< The first that matches a line reads it.
   std::string delimiter;
   std::size_t execution = 0;  ///< From 1; 0 for all.
@@ -37,6 +36,8 @@ struct ReadOptions {
   bool each = false;         ///< Each file is an execution. One reader yields them in the order given.
   /// For a log's name, "-" too, the path to open in its place. Messages keep the name.
   std::map<std::string, std::string> copies;
+  /// For a log's name, how many bytes of the file to read at most. So a growing file reads the same twice.
+  std::map<std::string, std::uint64_t> lengths;
 };
 
 /// What --format takes, sorted.

@@ -27,12 +27,23 @@ ReadOptions options_for(char selector) {
     case 'j': return {.format = "jsonl"};
     case 'c': return {.format = "csv"};
     case 'w': return {.format = "word"};
-    case 't': return {.pattern = R"((?<action>\w+)\((?<k>[^)]*)\)$)"};
-    case 'm': return {.pattern = R"((?<action>\w*)\n(?<k>.*))", .delimiter = "^--"};
+    case 't': return {.patterns = {R"((?<action>\w+)\((?<k>[^)]*)\)$)"}};
+    case 'm': return {.patterns = {R"((?<action>\w*)\n(?<k>.*))"}, .delimiter = "^--"};
     case 'v': return {.format = "shiviz"};
     case 'V': return {.format = "shiviz", .allow_missing_sends = true};
     case 's': return {.format = "std"};
     case 'o': return {.format = "ocel"};
+    case 'l': return {.format = "logfmt"};
+    case 'L': return {.format = "logfmt", .skip_bad_lines = true};
+    case 'n': return {.format = "lines"};
+    case 'J': return {.format = "jsonl", .skip_bad_lines = true};
+    case 'r': return {.records = "a.b"};
+    case 'k': return {.clock = "vc"};
+    case 'C': return {.columns = "action,k,a.b"};
+    case 'T': return {.patterns = {R"((?<action>go) (?<k>\d+)|(?<k>\w+?)\b:)", R"(^(?<action>.*)=)"}};
+    case 'e': return {.format = "edn"};
+    case 'x': return {.format = "xes"};
+    case 'p': return {.format = "spans"};
     case 'S': return {.format = "csv", .sort_by = {"time"}};
     default: return {};
   }

@@ -1,6 +1,8 @@
 // All that the rest of the program knows of a format. Each format describes itself, and list.cpp lists them.
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -34,6 +36,16 @@ struct FormatEntry {
 
   /// If the format gives messages in `.send` and `.recv`: the statements with which a spec takes its order.
   std::vector<std::string_view> order_statements;
+  /// The reader applies --sort-by, since its own order comes first.
+  bool sorts_itself = false;
+  /// Those that it takes of the options that only some formats take, such as "--pattern".
+  std::vector<std::string_view> options;
+
+  /// What the guess goes by. Other lines may stand above a `header_line` or `each_line`.
+  enum class Sign : std::uint8_t { start_of_file, header_line, each_line };
+  Sign sign = Sign::start_of_file;
+
+  bool takes(std::string_view option) const { return std::ranges::count(options, option) != 0; }
 };
 
 /// In the order in which their guesses are asked.

@@ -12,10 +12,16 @@ namespace hearsay::log {
 /// pipe of JSON Lines it waits for one record at most.
 const FormatEntry& prepare_input(Input& input, const Alphabet& alphabet, const ReadOptions& options);
 
+/// The same with no spec to go by; null if it cannot tell.
+const FormatEntry* try_prepare_input(Input& input, const ReadOptions& options);
+
 // For the formats' guesses.
 
 /// The first line of the head that is not blank.
 std::string_view first_line(const Input& input);
+
+/// The same, after waiting for its end unless it is very long.
+std::string_view whole_first_line(Input& input);
 
 /// Whether the RE2 pattern is found in these bytes.
 bool looks_like(std::string_view bytes, const std::string& regex);

@@ -20,9 +20,11 @@ std::span<const FormatEntry> formats() {
       std_format(),
       csv_format(),
       shiviz_format(),
+      logfmt_format(),
       // Never guessed from content.
       word_format(),
       text_format(),
+      lines_format(),
   };
   return table;
 }

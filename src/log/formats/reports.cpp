@@ -23,6 +23,21 @@ BadRecord clock_without_host(std::string_view clock) {
   return {"the clock " + quote(clock) + " has no host", "put the host's name before it, or mend --pattern"};
 }
 
+BadRecord no_record(BadRecord bad) {
+  bad.remedy += "; --skip-bad-lines skips lines that are no record";
+  return bad;
+}
+
+Warning bad_lines_warning(const std::string& file, const OddLines& odd) {
+  if (odd.is_all) {
+    throw Error({file, odd.first_line}, "no line of this log is a record",
+                "give the --format that the log has");
+  }
+  return {{file, odd.first_line},
+          "skipped " + counted(odd.lines, "line") + " that could not be read as records; this is the first",
+          "any event in them was not checked"};
+}
+
 Error nothing_matches(Location location) {
   return {std::move(location), "the pattern matches nothing in this log",
           "give a --pattern that fits its records; for ShiViz the default is a line `host {clock}`, then the "
@@ -40,11 +55,6 @@ Warning unmatched_warning(const std::string& file, const OddLines& odd) {
   return {{file, odd.first_line},
           "skipped " + counted(odd.lines, "line") + " that the pattern does not match; this is the first",
           "if they are events, widen --pattern"};
-}
-
-std::optional<std::string> action_text(const Value* value) {
-  if (value == nullptr || value->kind == Value::Kind::null || !value->is_scalar()) return std::nullopt;
-  return std::string(value->text);
 }
 
 }  // namespace hearsay::log

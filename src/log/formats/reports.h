@@ -1,7 +1,6 @@
 // What several formats have to say in the same words.
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "base/error.h"
@@ -16,11 +15,13 @@ BadRecord last_record_cut_off();
 BadRecord stream_cut_short();
 BadRecord clock_without_host(std::string_view clock);
 
+/// For a line that is no record at all, and which --skip-bad-lines would skip.
+BadRecord no_record(BadRecord bad);
+/// Throws Error if the file has no other lines.
+Warning bad_lines_warning(const std::string& file, const OddLines& odd);
+
 Error nothing_matches(Location location);
 Error no_such_execution(const std::string& file, std::size_t wanted, std::size_t executions);
 Warning unmatched_warning(const std::string& file, const OddLines& odd);
-
-/// The action that a field's value names, if any.
-std::optional<std::string> action_text(const Value* value);
 
 }  // namespace hearsay::log

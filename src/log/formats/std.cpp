@@ -5,6 +5,7 @@
 #include "log/formats/format.h"
 #include "log/formats/guess.h"
 #include "log/formats/reports.h"
+#include "log/formats/two_ways.h"
 
 namespace hearsay::log {
 namespace {
@@ -37,6 +38,30 @@ class StdLine {
     return !actor_.empty() && !operation_.empty() && (operand_name_ == operand || !operand_.empty());
   }
 
+  /// Reads a short line with no spaces, both bars and an operand, such as nearly all are. Returns the line
+  /// break that ends it, or null for any other line. `padding` readable bytes must follow the text.
+  const char* read_usual(const char* line) {
+    const Sixteen low(line);
+    const Sixteen high(line + Sixteen::size);
+    const auto find = [&](auto&& test) {
+      return test(low) | std::uint64_t{test(high)} << Sixteen::size | std::uint64_t{1} << 32;
+    };
+    const int end = std::countr_zero(find([](Sixteen bytes) { return bytes.between(0, ' '); }));
+    const std::uint64_t bars = find([](Sixteen bytes) { return bytes.equal('|'); });
+    const int first_bar = std::countr_zero(bars);
+    const int second_bar = std::countr_zero(bars & (bars - 1));
+    const int bracket = std::countr_zero(find([](Sixteen bytes) { return bytes.equal('('); }));
+    if (line[end] != '\n' || second_bar >= end || bracket <= first_bar + 1 || bracket + 2 >= second_bar ||
+        line[second_bar - 1] != ')' || line[0] < 'A' || line[0] > 'z')
+      return nullptr;
+    actor_ = {line, line + first_bar};
+    operation_ = {line + first_bar + 1, line + bracket};
+    operand_ = {line + bracket + 1, line + second_bar - 1};
+    location_ = {line + second_bar + 1, line + end};
+    operand_name_ = operand_name(operation_);
+    return operand_name_ == thread ? nullptr : line + end;
+  }
+
   /// Calls visit(name, text) for each field, and twice in a row for a list of two threads.
   template <class Visit>
   void for_each_field(Visit&& visit) const {
@@ -49,7 +74,8 @@ class StdLine {
 
  private:
   static Name operand_name(std::string_view operation) {
-    if (operation == "r" || operation == "w") return var;
+    // One test for both, since which of them comes cannot be predicted.
+    if (operation.size() == 1) return (operation[0] - 'r') * (operation[0] - 'w') == 0 ? var : operand;
     if (operation == "acq" || operation == "rel" || operation == "req") return lock;
     return operation == "fork" || operation == "join" ? thread : operand;
   }
@@ -72,7 +98,8 @@ class StdLine {
 
 class StdParser final : public Parser {
  public:
-  explicit StdParser(Collector& collector) : collector_(collector) {
+  StdParser(bool skips_bad_lines, Collector& collector)
+      : skips_bad_lines_(skips_bad_lines), collector_(collector) {
     for (std::size_t name = 0; name < names.size(); ++name) {
       slots_[name] = collector.plan().slots_named(names[name]);
       collector.note_field_name(names[name]);
@@ -80,21 +107,37 @@ class StdParser final : public Parser {
   }
 
   void parse(Chunk& chunk) override {
-    chunk.for_each_line([&](std::string_view text, bool is_ended) {
-      if (text.starts_with('#')) return;
-      if (!line_.read(text)) {
-        if (!is_ended) throw last_record_cut_off();
-        throw BadRecord{quote(text) + " is not an STD event",
-                        "write THREAD|OPERATION(OPERAND)|LOCATION, as in T1|acq(9)|51"};
-      }
-      line_.for_each_field([&](Name name, std::string_view value) {
-        for (const std::uint32_t slot : slots_[name]) collector_.add_text(slot, value);
-      });
-      chunk.end_record(collector_, text.data(), text.data() + text.size());
-    });
+    read_lines_two_ways(
+        chunk, [&](const char* at) { return read_usual_lines(at, chunk); },
+        [&](std::string_view text, bool is_ended) { parse_line(chunk, text, is_ended); });
   }
 
  private:
+  [[gnu::flatten]] const char* read_usual_lines(const char* at, Chunk& chunk) {
+    for (; const char* end = line_.read_usual(at); at = end + 1, ++chunk.line) {
+      line_.for_each_field([&](Name name, std::string_view value) {
+        for (const std::uint32_t slot : slots_[name]) collector_.add_padded_text(slot, value);
+      });
+      chunk.end_record(collector_, at, end);
+    }
+    return at;
+  }
+
+  void parse_line(Chunk& chunk, std::string_view text, bool is_ended) {
+    if (text.starts_with('#')) return;
+    if (!line_.read(text)) {
+      if (!is_ended) throw last_record_cut_off();
+      if (skips_bad_lines_) return chunk.odd_lines.add(chunk.line);
+      throw no_record({quote(text) + " is not an STD event",
+                       "write THREAD|OPERATION(OPERAND)|LOCATION, as in T1|acq(9)|51"});
+    }
+    line_.for_each_field([&](Name name, std::string_view value) {
+      for (const std::uint32_t slot : slots_[name]) collector_.add_text(slot, value);
+    });
+    chunk.end_record(collector_, text.data(), text.data() + text.size());
+  }
+
+  bool skips_bad_lines_;
   Collector& collector_;
   std::array<std::vector<std::uint32_t>, names.size()> slots_;
   StdLine line_;
@@ -102,8 +145,10 @@ class StdParser final : public Parser {
 
 class Std final : public Format {
  public:
+  explicit Std(bool skips_bad_lines) : skips_bad_lines_(skips_bad_lines) {}
+
   std::unique_ptr<Parser> parser(Collector& collector) const override {
-    return std::make_unique<StdParser>(collector);
+    return std::make_unique<StdParser>(skips_bad_lines_, collector);
   }
 
   void describe(std::string_view chunk, Place place, const RecordVisitor& visit) const override {
@@ -121,19 +166,33 @@ class Std final : public Format {
     close_value(values, 0);
     visit(values[0]);
   }
+
+  Warning odd_lines_warning(const std::string& file, const OddLines& odd) const override {
+    return bad_lines_warning(file, odd);
+  }
+
+ private:
+  bool skips_bad_lines_;
 };
 
 bool is_std(Input& input, const ReadOptions& /*options*/) {
-  const std::string_view first = first_line(input);
+  const std::string_view first = whole_first_line(input);
   return looks_like(first, R"(^\w+\|\w+(\(.*\))?\|)") && looks_like(first, R"(\)\||\|(begin|end)\|)");
+}
+
+std::unique_ptr<Reader> read_std(SharedContext context, std::unique_ptr<Input> input) {
+  auto format = std::make_shared<Std>(context->options.skip_bad_lines);
+  return read_in_chunks(std::move(context), std::move(input), std::move(format));
 }
 
 }  // namespace
 
-std::unique_ptr<Reader> read_std(SharedContext context, std::unique_ptr<Input> input) {
-  return read_in_chunks(std::move(context), std::move(input), std::make_shared<Std>());
+FormatEntry std_format() {
+  return {.name = "std",
+          .suffixes = {".std"},
+          .guess = is_std,
+          .read = read_std,
+          .sign = FormatEntry::Sign::each_line};
 }
-
-FormatEntry std_format() { return {.name = "std", .suffixes = {".std"}, .guess = is_std, .read = read_std}; }
 
 }  // namespace hearsay::log

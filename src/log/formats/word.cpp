@@ -54,12 +54,12 @@ class Words final : public Format {
   }
 };
 
-}  // namespace
-
-std::unique_ptr<Reader> read_words(SharedContext context, std::unique_ptr<Input> input) {
+std::unique_ptr<Reader> read_word(SharedContext context, std::unique_ptr<Input> input) {
   return read_in_chunks(std::move(context), std::move(input), std::make_shared<Words>());
 }
 
-FormatEntry word_format() { return {.name = "word", .suffixes = {".word"}, .read = read_words}; }
+}  // namespace
+
+FormatEntry word_format() { return {.name = "word", .suffixes = {".word"}, .read = read_word}; }
 
 }  // namespace hearsay::log

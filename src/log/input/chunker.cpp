@@ -47,8 +47,10 @@ void BufferPool::give(Buffer buffer) {
 }
 
 BadRecord record_too_long(std::size_t limit) {
-  return {"a record is longer than the limit of " + counted(limit, "byte"),
-          "if no quote or bracket is left open and the format is right, raise --max-line-bytes"};
+  return {
+      "a record is longer than the limit of " + counted(limit, "byte"),
+      "if no quote or bracket is left open and the format is right, raise --max-line-bytes; a long JSON list "
+      "inside an object is streamed by --records"};
 }
 
 // A place in a chunk is 32 bits wide, even after each byte has become three in UTF-8.
@@ -62,6 +64,22 @@ void Chunker::check_length(std::size_t bytes) const {
   if (bytes > record_bytes_) throw record_too_long(record_bytes_);
 }
 
+// Rotation and crashes leave runs of zero bytes between lines, which are dropped.
+std::size_t Chunker::read(char* into, std::size_t most) {
+  while (const std::size_t got = input_.read(into, most)) {
+    const std::string_view bytes(into, got);
+    std::size_t kept = std::min(bytes.find('\0'), got);
+    if (kept != 0) at_line_start_ = bytes[kept - 1] == '\n';
+    for (const char byte : bytes.substr(kept)) {
+      if (byte == '\0' && at_line_start_) continue;
+      into[kept++] = byte;
+      at_line_start_ = byte == '\n';
+    }
+    if (kept != 0) return kept;
+  }
+  return 0;
+}
+
 bool Chunker::next(Buffer& buffer) {
   buffer.cut(0);
   buffer.reserve(std::max(chunk_bytes_, 2 * unfinished_.size()));
@@ -72,7 +90,7 @@ bool Chunker::next(Buffer& buffer) {
     if (known == buffer.capacity()) buffer.reserve(2 * known);
     // Reading no further than one byte past the limit leaves no longer record unnoticed.
     const std::size_t most = std::min({buffer.capacity() - known, record_bytes_ + 1 - known, chunk_bytes_});
-    const std::size_t got = input_.read(buffer.end(), most);
+    const std::size_t got = read(buffer.end(), most);
     if (got == 0) {
       // Where the stream itself is incomplete, an unfinished record is no record, however well it parses.
       buffer.cut(input_.cut_short() ? 0 : known);

@@ -60,11 +60,13 @@ class Chunker {
 
  private:
   void check_length(std::size_t bytes) const;
+  std::size_t read(char* into, std::size_t most);
 
   Input& input_;
   Splitter splitter_;
   std::size_t chunk_bytes_;
   std::size_t record_bytes_;
+  bool at_line_start_ = true;
   std::string unfinished_;  ///< The start of the record after the last chunk.
 };
 

@@ -44,6 +44,15 @@ class Iconv {
     return !failed;
   }
 
+  /// Some encodings hold back a letter until they know that no accent follows.
+  void flush(std::string& text) {
+    std::array<char, 64> held{};
+    char* to = held.data();
+    std::size_t room = held.size();
+    iconv(handle_, nullptr, nullptr, &to, &room);
+    text.append(held.data(), to);
+  }
+
  private:
   iconv_t handle_;
 };
@@ -67,7 +76,8 @@ class Converter final : public Source {
       below_->skip(offered - bytes.size());
       if (offered == bytes.size() && !below_->look_further()) {
         if (!below_->head().empty()) below_->report_cut_short();
-        return 0;
+        iconv_.flush(text_);
+        if (text_.empty()) return 0;
       }
     }
     const std::size_t got = text_.copy(into, most, taken_);
@@ -111,6 +121,9 @@ std::string wide_encoding(Input& input) {
   if (input.starts_with("\xFF\xFE")) return "UTF-16LE";
   if (input.starts_with("\xFE\xFF")) return "UTF-16BE";
   // With no mark, the zero bytes beside ASCII characters give it away.
+  while (input.head().size() < 16 && input.head().find('\0') != std::string_view::npos &&
+         input.look_further()) {
+  }
   const std::string_view head = input.head().substr(0, 64);
   std::array<std::size_t, 4> zeros{};
   for (std::size_t at = 0; at < head.size(); ++at) zeros[at % 4] += head[at] == 0 ? 1 : 0;
@@ -121,9 +134,10 @@ std::string wide_encoding(Input& input) {
   return mostly(0) ? "UTF-16BE" : "";
 }
 
-// Whether the first line ends in a lone CR. Only a file is read further to find out.
+// Whether the first line ends in a lone CR. Only a file is read to the end of a line to find out.
 bool has_lone_returns(Input& input) {
   if (!input.live()) input.look_at_line();
+  if (input.head().ends_with('\r') && input.head().find('\n') == std::string_view::npos) input.look_further();
   const std::string_view line = input.head().substr(0, input.head().find('\n'));
   return trimmed(line).find('\r') != std::string_view::npos;
 }
@@ -131,9 +145,11 @@ bool has_lone_returns(Input& input) {
 }  // namespace
 
 void decode(Input& input, const std::string& encoding) {
-  if (input.head().empty()) input.look_further();
+  // A writer whose file was truncated under it leaves a hole. Steps of 4 keep wide characters whole.
+  while (input.starts_with("\0\0\0\0"sv)) input.skip(4);
   const std::string from = encoding.empty() ? wide_encoding(input) : encoding;
   if (!from.empty()) input.filter<Converter>(from);
+  while (input.starts_with("\0"sv)) input.skip(1);
   while (input.starts_with(byte_order_mark)) input.skip(byte_order_mark.size());
   if (has_lone_returns(input)) input.filter<CarriageReturns>();
 }

@@ -22,7 +22,8 @@ namespace {
 
 class Descriptor final : public Source {
  public:
-  Descriptor(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  Descriptor(int descriptor, std::string name, std::uint64_t length)
+      : descriptor_(descriptor), name_(std::move(name)), left_(length) {}
   ~Descriptor() override { close(descriptor_); }
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
@@ -34,8 +35,11 @@ class Descriptor final : public Source {
       constexpr int milliseconds = 100;
       pollfd wanted{descriptor_, POLLIN, 0};
       if (poll(&wanted, 1, milliseconds) <= 0) continue;
-      const ssize_t got = ::read(descriptor_, into, most);
-      if (got >= 0) return got;
+      const ssize_t got = ::read(descriptor_, into, std::min<std::uint64_t>(most, left_));
+      if (got >= 0) {
+        left_ -= got;
+        return got;
+      }
       if (errno != EINTR && errno != EAGAIN) fail(name_, "cannot read the file", errno, "");
     }
   }
@@ -43,6 +47,7 @@ class Descriptor final : public Source {
  private:
   int descriptor_;
   std::string name_;
+  std::uint64_t left_;
 };
 
 int open_for_reading(const std::string& path) {
@@ -61,9 +66,9 @@ int open_for_reading(const std::string& path) {
 
 }  // namespace
 
-std::unique_ptr<Input> Input::open(const std::string& name, const std::string& path) {
+std::unique_ptr<Input> Input::open(const std::string& name, const std::string& path, std::uint64_t length) {
   auto input = std::make_unique<Input>();
-  input->name_ = name == "-" ? "<stdin>" : name;
+  input->name_ = shown_name(name);
   const int descriptor = open_for_reading(path);
   if (descriptor < 0) {
     const int code = errno;
@@ -71,12 +76,13 @@ std::unique_ptr<Input> Input::open(const std::string& name, const std::string& p
          code == EMFILE ? "raise the limit on open files (ulimit -n)"
                         : "check the file's name and permissions");
   }
-  input->source_ = std::make_unique<Descriptor>(descriptor, input->name_);
+  input->source_ = std::make_unique<Descriptor>(descriptor, input->name_, length);
   struct stat status{};
   fstat(descriptor, &status);
   if (S_ISDIR(status.st_mode))
     fail(path, "cannot read the file", EISDIR, "name the files in it, as in " + path + "/*");
   input->live_ = !S_ISREG(status.st_mode);
+  if (!input->live_ && path != "-" && !path.starts_with("/dev/")) input->reopens_as_ = name;
   return input;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -19,12 +20,18 @@ class Source {
 /// A source whose first bytes can be looked at before they are read.
 class Input final : public Source {
  public:
-  /// Opens `path`, and calls it `name`. "-" is standard input. Throws Error if the file cannot be opened.
-  static std::unique_ptr<Input> open(const std::string& name, const std::string& path);
+  /// Opens the first `length` bytes of `path`, and calls it `name`. "-" is standard input. Throws Error if
+  /// the file cannot be opened.
+  static std::unique_ptr<Input> open(const std::string& name, const std::string& path,
+                                     std::uint64_t length = UINT64_MAX);
   static std::unique_ptr<Input> open(const std::string& path) { return open(path, path); }
   static std::unique_ptr<Input> of_text(std::string name, std::string content);
 
+  static std::string shown_name(const std::string& name) { return name == "-" ? "<stdin>" : name; }
+
   const std::string& name() const { return name_; }
+  /// The name under which the same bytes can be opened again; empty for a pipe, standard input or memory.
+  const std::string& reopens_as() const { return reopens_as_; }
   /// Whether a read may wait for a writer.
   bool live() const { return live_; }
   /// Whether a filter found its stream to be incomplete. Known once read() has returned 0.
@@ -47,6 +54,7 @@ class Input final : public Source {
   void filter(Arguments&&... arguments) {
     auto below = std::make_unique<Input>(std::move(*this));
     name_ = below->name_;
+    reopens_as_ = below->reopens_as_;
     cut_short_ = below->cut_short_;
     head_.clear();
     taken_ = 0;
@@ -58,6 +66,7 @@ class Input final : public Source {
 
  private:
   std::string name_;
+  std::string reopens_as_;
   bool live_ = false;
   bool ended_ = false;
   std::shared_ptr<bool> cut_short_ = std::make_shared<bool>(false);  ///< Shared by the whole stack.

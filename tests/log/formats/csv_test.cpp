@@ -118,5 +118,59 @@ TEST(Csv, ChunksEndOnlyOutsideQuotes) {
   EXPECT_EQ(reading.ids[0], expected);
 }
 
+TEST(Csv, RefusesASecondHeaderThatDiffers) {
+  for (const std::string header :
+       {"id,action,amount", "action,amount,id", "action,id", "at,action,id,amount", "at,id,action"}) {
+    const Reading reading = probe().read("log.csv", "action,id,amount\npay,1,2\n" + header + "\n");
+    EXPECT_TRUE(mentions(reading.error, {"log.csv:3", "second header"})) << header;
+  }
+  EXPECT_EQ(probe().read("log.csv", "action,id,amount\npay,id,2\n").ids[0], "id");
+}
+
+TEST(Csv, TellsCommentsFromIds) {
+  const Reading reading = probe().read(
+      "log.csv", "# saved, \"as is\" today\nid,action,x\n#12,a,x\n# say, \"hi\n#13,b\n#note\n14,c,\"\n\"\n",
+      {.limits = {.line_bytes = 20}});
+  EXPECT_EQ(reading.error, "");
+  EXPECT_EQ(reading.ids[0], "#12 #13 14");
+}
+
+TEST(Csv, RefusesAQuoteThatSwallowsRows) {
+  EXPECT_TRUE(mentions(probe().read("log.tsv", "action\tx\na\t\"cut\nb\ty\nc\t5\"\n").error, {"log.tsv:2"}));
+  EXPECT_TRUE(mentions(probe().read("log.csv", "action,x\na,\"cut\npay,5\"\n").error, {"log.csv:2"}));
+  EXPECT_EQ(probe().read("log.csv", "action,x\npay,\"1 Main St\nParis, TX\"\n").actions(), "pay");
+}
+
+TEST(Csv, LearnsTheDecimalMarkOfEachColumnFromItself) {
+  EXPECT_TRUE(mentions(probe().read("log.csv", "id,amount\n\"1,2\",\"1,234\"\n").error, {"ambiguous"}));
+  EXPECT_EQ(probe().read("log.csv", "id,amount\n\"1,2\",1.234\n").tests[1], "0");
+  EXPECT_EQ(probe().read("log.csv", "id,amount\n1,\"1,234\"\n2,\"1,5\"").tests[1], "01");
+  EXPECT_TRUE(
+      mentions(probe().read("log.csv", "id;amount\n1;1.234\n2;1,5\n").error, {"log.csv:3", "ambiguous"}));
+}
+
+TEST(Csv, SortsByDecimalCommasBetweenSemicolons) {
+  EXPECT_EQ(probe().read("log.csv", "action;t\nc;2\nb;1,250\na;1,125\n", {.sort_by = {"t"}}).actions(),
+            "a b c");
+}
+
+TEST(Csv, TakesItsColumnsFromAnOption) {
+  for (const char* text : {"pay,7,2\nship,8,1\n", "pay;7;1,5\nship;8;1", "# note, x\npay\t7\t2\nship\t8\t1\n",
+                           "action,id,amount\npay,7,2\nship,8,1\n"}) {
+    const Reading reading = probe().read("log", text, {.columns = "action, id,amount"});
+    EXPECT_EQ(reading.error + reading.warnings(), "") << text;
+    EXPECT_EQ(reading.tests, (Strings{"10", "10"})) << text;
+  }
+  EXPECT_TRUE(mentions(probe().read("log", "a,b,c\n", {.columns = "action,id"}).error,
+                       {"log:1", "--columns names 2"}));
+}
+
+TEST(Csv, SkipsRowsOfAnotherWidthWhenTold) {
+  const Reading reading =
+      probe().read("log.csv", "action,id\npay,1\noops\na,b,c\nship,2\n", {.skip_bad_lines = true});
+  EXPECT_EQ(reading.actions(), "pay ship");
+  EXPECT_TRUE(mentions(reading.warnings(), {"log.csv:3", "skipped 2 lines"}));
+}
+
 }  // namespace
 }  // namespace hearsay::log

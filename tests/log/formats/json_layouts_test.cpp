@@ -71,7 +71,9 @@ class LineMaker {
 };
 
 std::string last_event(const Reading& reading) {
-  if (!reading.error.empty()) return reading.error.substr(reading.error.find("error"));
+  // A damaged character in an earlier line may add a word about the encoding.
+  const std::string error = reading.error.substr(0, reading.error.find("; the log is not UTF-8"));
+  if (!error.empty()) return error.substr(error.find("error"));
   std::string text;
   for (const std::string& test : reading.tests) text += test.back();
   for (const std::string& ids : {reading.ids[0], reading.ids[1]})
@@ -112,7 +114,7 @@ TEST(JsonLayouts, AgreeWithSimdjsonOnGoodAndDamagedLines) {
 
 TEST(JsonLayouts, ReadWhatTheyHaveLearnt) {
   const Probe probe = Probe().ids("a.b");
-  const Plan plan(probe.alphabet, "", "");
+  const Plan plan(probe.alphabet);
   Collector collector(plan);
   JsonLayouts layouts(collector, 10);
   const auto reads = [&](std::string_view line) {

@@ -134,5 +134,77 @@ TEST(Words, AreActions) {
   EXPECT_EQ(reading.lines(), "1 1 1 3");
 }
 
+TEST(JsonLines, KeepsHalfASurrogatePairApartFromOthers) {
+  const std::string line = R"({"note":"cut \ud83d","k":["\ud83d","\ud83e\u0041"],"\udc00":1})"
+                           "\n";
+  const Reading reading = Probe().ids("k").read("log.jsonl", line + line);
+  EXPECT_EQ(reading.error, "");
+  EXPECT_EQ(reading.ids[0],
+            "\xED\xA0\xBD+\xED\xA0\xBE"
+            "A \xED\xA0\xBD+\xED\xA0\xBE"
+            "A");
+}
+
+TEST(JsonLines, GivesTheTextBeforeAnObjectAsItsPrefix) {
+  const Reading reading = Probe().ids("prefix").ids("k").read("app.log", R"([pod/a] {"k":1,"x":"a"}
+web-1  | {"k":2,"x":"b"}
+{main} {"k":3,"x":"c"}
+{"k":4,"prefix":"own"}
+db | {"k":5,"prefix":"own"}
+)");
+  EXPECT_EQ(reading.error, "");
+  EXPECT_EQ(reading.ids, (Strings{"[pod/a] web-1  | {main} own db |", "1 2 3 4 5"}));
+  EXPECT_EQ(reading.origins[1].text, R"(web-1  | {"k":2,"x":"b"})");
+  EXPECT_EQ(reading.fields[4], (FieldTexts{{"prefix", "db |"}, {"k", "5"}}));
+  EXPECT_TRUE(mentions(Probe()
+                           .read("a.jsonl", R"(ion":"a"}{"action":"b"})"
+                                            "\n")
+                           .error,
+                       {"a.jsonl:1"}));
+}
+
+TEST(JsonLines, SkipsOtherLinesOnlyWhenTold) {
+  const std::string text = "[INFO] starting\n{\"k\":1}\n{\"k\":}\n  at main {\n{\"k\":2}\n";
+  EXPECT_TRUE(mentions(Probe().read("app.log", text).error, {"app.log:1", "--skip-bad-lines"}));
+  const Reading reading = Probe().ids("k").read("app.log", text, {.skip_bad_lines = true});
+  EXPECT_EQ(reading.ids[0], "1 2");
+  EXPECT_TRUE(mentions(reading.warnings(), {"app.log:1", "3 lines"}));
+  EXPECT_TRUE(mentions(Probe().read("a.jsonl", "a\nb\n", {.skip_bad_lines = true}).error, {"no line"}));
+  EXPECT_TRUE(
+      mentions(Probe().ids("k").read("a.jsonl", "{\"k\":{\"a\":1}}\n", {.skip_bad_lines = true}).error,
+               {"holds an object"}));
+}
+
+TEST(JsonRecords, AreWhatThePathLeadsTo) {
+  for (const std::string text : {
+           R"({"took":3,"x":[{"k":9}],"hits":{"s":"]\"","hits":[{"k":1},{"k":2,"hits":[]}]},"z":null})",
+           R"({"hits":{"hits":[{"k":1}]}}{"hits":{"hits":[]}} {"hits.h\u0069ts":[{"k":2}]})",
+           R"([{"hits":[{"hits":[{"k":1}]},{"hits":null},{"hits":{"k":2}}]}])",
+       }) {
+    const Reading reading = Probe().ids("k").read("a.json", text, {.records = "hits.hits"});
+    EXPECT_EQ(reading.error + reading.warnings(), "") << text;
+    EXPECT_EQ(reading.ids[0], "1 2") << text;
+  }
+}
+
+TEST(JsonRecords, StreamFromAListBeyondTheLimitOfOneRecord) {
+  std::string text = "{\"all\":[\n";
+  for (int line = 2; line < 2000; ++line) text += "{\"k\":" + std::to_string(line) + "},\n";
+  const Reading reading = Probe().ids("k").read("a.json", text + "{\"k\":2000}]}",
+                                                {.limits = {.line_bytes = 50}, .records = "all"});
+  EXPECT_EQ(reading.origins.size(), 1999);
+  EXPECT_EQ(reading.lines(), reading.ids[0]);
+}
+
+TEST(JsonRecords, ReportWhatTheyPassOver) {
+  const auto read = [](const std::string& text) { return Probe().read("a.json", text, {.records = "all"}); };
+  EXPECT_TRUE(mentions(read(R"({"a":{"b":[{}]}})").error, {"no field 'all'", "'a.b'"}));
+  EXPECT_TRUE(mentions(read("{\"all\":[{}]}\n{\"error\":1}").warnings(), {"a.json:2"}));
+  EXPECT_TRUE(read(R"({"all":[{},{})").observations.cut_off);
+  for (const std::string bad :
+       {"{} {}]}", "{},]}", "{},1]}", "{}}}", "{}],x:1}", "{}],\"x\":tru}", "{\"a\"}]}"})
+    EXPECT_TRUE(mentions(read("{\"all\":[\n" + bad).error, {"a.json:2"})) << bad;
+}
+
 }  // namespace
 }  // namespace hearsay::log

@@ -12,9 +12,15 @@
 namespace hearsay::log {
 namespace {
 
+Probe with_channel() {
+  Probe probe = Probe().ids("host").ids("send").ids("recv");
+  probe.alphabet.channels.push_back({"msg", {{1}}, {{2}}});
+  return probe;
+}
+
 Reading read(const std::string& text, ReadOptions options = {}) {
   options.format = "shiviz";
-  return Probe().ids("host").ids("send").ids("recv").read("run.log", text, options);
+  return with_channel().read("run.log", text, options);
 }
 
 TEST(Shiviz, ReceivesFromTheMaximalEventsNewlyLearntOf) {
@@ -84,7 +90,7 @@ get: x @a {"a":2}
 == two ==
 del: x @a {"a":1}
 )";
-  const Reading all = Probe().read("run.log", text);
+  const Reading all = with_channel().read("run.log", text);
   EXPECT_EQ(all.error + all.warnings(), "");
   EXPECT_EQ(all.actions(), "put get del");
   EXPECT_EQ(all.execution_ends, std::vector<std::size_t>{2});
@@ -149,6 +155,49 @@ TEST(Shiviz, RecoversTheMessagesOfShuffledRandomRuns) {
   std::ranges::sort(found);
   std::ranges::sort(expected);
   EXPECT_EQ(found, expected);
+}
+
+TEST(Shiviz, AnchorsWhatItsHeaderSays) {
+  const Reading reading = read(
+      "(?<host>\\S*) (?<clock>{.*}) (?<event>put|put_ack)\n--\n"
+      "a {\"a\":1} put\nsaw -- b {\"code\":200} put\na {\"a\":2} put_ack \n");
+  EXPECT_EQ(reading.actions(), "put put_ack");
+  EXPECT_TRUE(reading.execution_ends.empty());
+}
+
+TEST(Shiviz, TakesTwoBlankLinesToMeanTextBeforeClock) {
+  EXPECT_EQ(read("\n\nput\na {\"a\":1}\ngot\na {\"a\":2}\nbye\n").actions(), "put got");
+  EXPECT_EQ(read("\n\na {\"a\":1}\nput\n").actions(), "put");
+}
+
+TEST(Shiviz, SortsOnlyWhatTheClocksLeaveOpen) {
+  const Reading reading =
+      read("50 a {\"a\":1} put\n40 a {\"a\":2} got\n45 b {\"b\":1} early\n",
+           {.sort_by = {"t"}, .patterns = {R"((?<t>\d+) (?<host>\S+) (?<clock>{.*}) (?<event>.*))"}});
+  EXPECT_EQ(reading.actions(), "early put got");
+}
+
+TEST(Shiviz, WarnsWhenNoChannelTakesItsMessages) {
+  const std::string text = "a {\"a\":1}\nput\n";
+  EXPECT_TRUE(mentions(Probe().read("run.log", text).warnings(), {"channel msg from .send to .recv"}));
+  EXPECT_EQ(with_channel().read("run.log", text).warnings(), "");
+}
+
+TEST(ClockField, GivesMessagesToRecordsOfAnyFormat) {
+  const hearsay::testing::Scratch scratch;
+  const Reading reading = with_channel().ids("k").read_files(
+      {scratch.write("a.jsonl", R"({"host":1,"vc":{"0":3,"1":2},"action":"got","k":[7,8],"send":"own"}
+{"host":1,"vc":{"1":1},"action":"idle"})"),
+       scratch.write("b.csv", "host,action,vc\n0,put,\"{\"\"0\"\":3}\"\n")},
+      {.clock = "vc"});
+  EXPECT_EQ(reading.error + reading.warnings(), "");
+  EXPECT_EQ(reading.actions(), "idle put got");
+  EXPECT_EQ(reading.ids, (Strings{"1 0 1", "- 0:3 -", "- - 0:3", "- - 7+8"}));
+  EXPECT_EQ(reading.lines(), "2 2 1");
+  EXPECT_TRUE(
+      mentions(Probe().read("a.jsonl", "{\"host\":1}\n", {.clock = "vc"}).error, {"a.jsonl:1", "no clock"}));
+  EXPECT_TRUE(
+      mentions(Probe().read("a.jsonl", "{\"vc\":{}}\n", {.clock = "vc"}).error, {"a.jsonl:1", "no host"}));
 }
 
 }  // namespace

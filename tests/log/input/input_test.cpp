@@ -1,8 +1,10 @@
 // Compression, encodings, pipes and threads: all that lies between a file and its format.
 #include <gtest/gtest.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <csignal>
+#include <fstream>
 #include <thread>
 
 #include "base/interrupt.h"
@@ -136,8 +138,12 @@ TEST(Pipes, HandOverEachRecordAsItArrives) {
       {{}, "[{\"action\":\"a\"}", ",{\"action\":\"b\"}"},
       {{}, "id,action\n1,a\n\"\n", "\",b\n"},
       {{}, "T1|a(1)|1\n", "T1|b(1)|1\n"},
+      {{}, "action=a\n", "action=b\n"},
+      {{}, "web | {\"action\":\"a\"}\n", "web | {\"action\":\"b\"}\n"},
+      {{.records = "all"}, "{\"all\":[{\"action\":\"a\"}", ",{\"action\":\"b\"}"},
+      {{.columns = "id,action"}, "1,a\n", "2,b\n"},
       {{.format = "word"}, "a\n", "b "},
-      {{.pattern = "(?<action>.+)"}, "a\n", "b\n"}};
+      {{.patterns = {"(?<action>.+)"}}, "a\n", "b\n"}};
   for (const auto& [options, first, second] : streams) {
     Pipe pipe;
     const auto reader = pipe.reader(options);
@@ -170,6 +176,50 @@ TEST(Pipes, HandOverEachRecordAsItArrives) {
 
 TEST(PipesDeathTest, StopWaitingWhenInterrupted) {
   EXPECT_EXIT(interrupt_a_blocked_read(), ::testing::ExitedWithCode(0), "");
+}
+
+TEST(Input, DropsTheZerosThatRotationLeaves) {
+  for (const std::size_t size : {1, 2, 3, 4, 37, 100'000}) {
+    const std::string zeros(size, '\0');
+    const Reading reading = Probe().ids("k").read(
+        "log", zeros + numbered_lines(2) + zeros + "{\"k\":3}\n" + zeros, {.limits = {.line_bytes = 100}});
+    EXPECT_EQ(reading.error + reading.warnings(), "") << size;
+    EXPECT_EQ(reading.ids[0], "1 2 3") << size;
+  }
+}
+
+TEST(Input, KeepsALastLetterThatCouldHaveTakenAnAccent) {
+  EXPECT_EQ(read_after("cat", "k\nab", {.format = "csv", .encoding = "WINDOWS-1258"}).ids, Strings{"ab"});
+}
+
+TEST(Input, TakesLongZstdWindowsUpToALimit) {
+  const std::string text = numbered_lines(2);
+  EXPECT_EQ(read_after("cat | zstd --long=28", text).ids, Strings{"1 2"});
+  EXPECT_TRUE(mentions(read_after("cat | zstd --long=28", text, {.limits = {.window_bytes = 1 << 27}}).error,
+                       {"--max-window-bytes"}));
+  EXPECT_EQ(read_after(R"(zstd > packed; printf '\137\052\115\030\1\0\0\0x'; cat packed)", text).ids,
+            Strings{"1 2"});
+}
+
+TEST(Pipes, ReadCsvAsAFileIsRead) {
+  const Probe probe = Probe().compare("n", Comparison::less, Number{2});
+  for (const Strings& lines : std::vector<Strings>{{"action,n\n", "a,\"1,234\"\n", "b,\"2,5\"\n"},
+                                                   {"action;n\n", "a;1.234\n", "b;2,5\n"},
+                                                   {"# x, action\n", "action;n\n", "a;1\n"}}) {
+    const Scratch scratch;
+    ASSERT_EQ(mkfifo(scratch.path("log.csv").c_str(), S_IRWXU), 0);
+    std::jthread writer([&] {
+      std::ofstream pipe(scratch.path("log.csv"));
+      for (const std::string& line : lines) {
+        pipe << line << std::flush;
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+      }
+    });
+    const Reading piped = probe.read_files({scratch.path("log.csv")});
+    const Reading whole = probe.read(scratch.path("log.csv"), lines[0] + lines[1] + lines[2]);
+    EXPECT_EQ(piped.tests, whole.tests);
+    EXPECT_EQ(piped.error, whole.error);
+  }
 }
 
 }  // namespace

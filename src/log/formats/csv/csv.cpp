@@ -6,8 +6,9 @@
 
 #include "base/text.h"
 #include "log/fields/list_cell.h"
-#include "log/fields/local_numbers.h"
+#include "log/formats/csv/decimal_marks.h"
 #include "log/formats/csv/header.h"
+#include "log/formats/csv/row_kinds.h"
 #include "log/formats/csv/rows.h"
 #include "log/formats/format.h"
 #include "log/formats/guess.h"
@@ -18,19 +19,26 @@ namespace {
 
 class CsvParser final : public Parser {
  public:
-  CsvParser(const CsvHeader& header, Collector& collector)
-      : header_(header), collector_(collector), row_(header.separator) {
+  CsvParser(const CsvHeader& header, DecimalMarks& marks, bool skips_bad_lines, Collector& collector)
+      : header_(header),
+        marks_(marks),
+        skips_bad_lines_(skips_bad_lines),
+        collector_(collector),
+        row_(header.separator),
+        kinds_(header, collector.plan()) {
     for (std::size_t column = 0; column < header.names.size(); ++column) {
       if (!header.names[column].empty()) collector.note_field_name(header.names[column]);
       for (const std::uint32_t index : collector.plan().slots_named(header.names[column])) {
         const FieldPlan& slot = collector.plan().slots[index];
         uses_.push_back({column, index, slot.role == FieldPlan::Role::field, slot.compares_numbers,
-                         slot.is_flag(), slot.marks});
+                         slot.role == FieldPlan::Role::sort_key && header.separator == ';', slot.is_flag(),
+                         slot.marks});
       }
     }
   }
 
   [[gnu::flatten]] void parse(Chunk& chunk) override {
+    if (chunk.last) marks_.finish();
     for (std::string_view rest = chunk.text; !rest.empty();) {
       if (rest.front() == byte_order_mark.front() && rest.starts_with(byte_order_mark)) {
         rest.remove_prefix(byte_order_mark.size());
@@ -54,36 +62,28 @@ class CsvParser final : public Parser {
     std::uint32_t slot = 0;
     bool takes_lists = false;
     bool compares_numbers = false;
+    bool sorts_by_fractions = false;
     bool is_flag = false;
     std::uint32_t marks = 0;
   };
 
-  // Empty rows, comments and the repeated headers of joined files are no events.
   bool is_event(Chunk& chunk, bool is_ended) {
-    const std::string_view first = row_.cell(0);
-    if (first.empty() && row_.filled_width() == 0) return false;
-    const std::size_t width = header_.names.size();
-    if (row_.width() == width) return first != header_.names[0] || !repeats_header();
-    if (first.starts_with('#')) return false;
-    if (row_.filled_width() > width) {
-      throw BadRecord{"this row has " + counted(row_.width(), "cell") + ", but the header on line " +
-                          std::to_string(header_.line) + " has " + std::to_string(width),
-                      "put a cell in double quotes if it holds " + quote({&header_.separator, 1})};
-    }
-    // A header may itself end in separators.
-    if (row_.width() < width && !header_.names[row_.width()].empty()) {
-      if (!is_ended) throw last_record_cut_off();
-      chunk.odd_lines.add(chunk.line);
-    }
-    return true;
+    const RowKinds::Kind kind = kinds_.of(row_);
+    if (kind == RowKinds::Kind::event || kind == RowKinds::Kind::no_event)
+      return kind == RowKinds::Kind::event;
+    if (kind == RowKinds::Kind::short_event && !is_ended) throw last_record_cut_off();
+    if (kind == RowKinds::Kind::too_wide && !skips_bad_lines_) refuse_wide_row();
+    chunk.odd_lines.add(chunk.line);
+    return !skips_bad_lines_;
   }
 
-  bool repeats_header() {
-    for (std::size_t column = 0; column < row_.width(); ++column) {
-      if (trimmed(row_.cell(column)) != header_.names[column]) return false;
-    }
-    // With one column, an event could well be called as the column is.
-    return row_.width() > 1;
+  [[noreturn, gnu::noinline]] void refuse_wide_row() const {
+    const std::string header = header_.line == 0
+                                   ? "--columns names "
+                                   : "the header on line " + std::to_string(header_.line) + " has ";
+    throw no_record({"this row has " + counted(row_.width(), "cell") + ", but " + header +
+                         std::to_string(header_.names.size()),
+                     "put a cell in double quotes if it holds " + quote({&header_.separator, 1})});
   }
 
   void add_cells() {
@@ -97,33 +97,41 @@ class CsvParser final : public Parser {
 
   void add_cell(const Use& use, std::string_view cell) {
     if (cell.empty()) return;
-    if (cell.front() == '[' && use.takes_lists && list_.read(cell))
-      return collector_.add(use.slot, list_.value());
+    if (use.takes_lists && may_be_list(cell) && collector_.add_list_cell(use.slot, cell)) return;
+    // The sorter does not know the separator, so a fourth decimal tells it that 1,250 is a fraction.
+    if (use.sorts_by_fractions && is_ambiguous_number(cell, false))
+      return collector_.add_text(use.slot, std::string(cell) + "0");
     collector_.add_padded_text(use.slot, cell);
     if (use.compares_numbers && !read_short_natural(first_word(cell), cell.size())) {
-      // Semicolons separate cells where commas are taken for decimals.
-      const bool decimal_commas =
-          header_.decimal_commas || (header_.separator == ';' && cell.find(',') != std::string_view::npos);
-      if (const auto number = read_local_number(cell, decimal_commas))
-        collector_.add_reading(use.slot, *number);
+      if (const auto number = marks_.read(use.column, cell)) collector_.add_reading(use.slot, *number);
     }
   }
 
   const CsvHeader& header_;
+  DecimalMarks& marks_;
+  bool skips_bad_lines_;
   Collector& collector_;
   CsvRow row_;
-  ListCell list_;
+  RowKinds kinds_;
   std::vector<Use> uses_;  ///< By ascending column.
 };
 
 class Csv final : public Format {
  public:
-  explicit Csv(CsvHeader header) : header_(std::move(header)) {}
+  Csv(CsvHeader header, const Context& context)
+      : header_(std::move(header)),
+        marks_(std::make_unique<DecimalMarks>(header_, context.plan)),
+        skips_bad_lines_(context.options.skip_bad_lines) {}
 
-  Splitter splitter() const override { return csv_splitter(header_.separator); }
+  Splitter splitter() const override {
+    return [rows = csv_splitter(header_.separator), &marks = *marks_](std::string_view bytes) {
+      const std::size_t whole = rows(bytes);
+      return marks.pass(bytes, whole) ? whole : 0;
+    };
+  }
 
   std::unique_ptr<Parser> parser(Collector& collector) const override {
-    return std::make_unique<CsvParser>(header_, collector);
+    return std::make_unique<CsvParser>(header_, *marks_, skips_bad_lines_, collector);
   }
 
   void describe(std::string_view chunk, Place place, const RecordVisitor& visit) const override {
@@ -141,6 +149,7 @@ class Csv final : public Format {
   }
 
   Warning odd_lines_warning(const std::string& file, const OddLines& odd) const override {
+    if (skips_bad_lines_) return bad_lines_warning(file, odd);
     return {{file, odd.first_line},
             counted(odd.lines, "row") + " with fewer cells than the header; this is the first",
             "the absent cells were read as missing fields; remove any such row that is no event"};
@@ -148,16 +157,16 @@ class Csv final : public Format {
 
  private:
   CsvHeader header_;
+  std::unique_ptr<DecimalMarks> marks_;
+  bool skips_bad_lines_;
 };
 
 bool is_csv(Input& input, const ReadOptions& options) {
   const std::string action = RE2::QuoteMeta(options.action_field.empty() ? "action" : options.action_field);
-  return looks_like(first_line(input), "(^|[,;\t|])[ \"]*" + action + "[ \"]*([,;\t|]|$)");
+  return looks_like(whole_first_line(input), "(^|[,;\t|])[ \"]*" + action + "[ \"]*([,;\t|]|$)");
 }
 
-}  // namespace
-
-std::unique_ptr<Reader> read_csv(SharedContext context, std::unique_ptr<Input> input) {
+std::unique_ptr<Reader> read_rows(SharedContext context, std::unique_ptr<Input> input) {
   CsvHeader header = read_csv_header(*input, *context);
   if (header.names.empty()) header.names.emplace_back();
   for (const FieldPlan& slot : context->plan.slots) {
@@ -167,12 +176,19 @@ std::unique_ptr<Reader> read_csv(SharedContext context, std::unique_ptr<Input> i
     }
   }
   const std::uint64_t lines_before = header.last_line;
-  return read_in_chunks(std::move(context), std::move(input), std::make_shared<Csv>(std::move(header)),
-                        lines_before);
+  auto format = std::make_shared<Csv>(std::move(header), *context);
+  return read_in_chunks(std::move(context), std::move(input), std::move(format), lines_before);
 }
 
+}  // namespace
+
 FormatEntry csv_format() {
-  return {.name = "csv", .suffixes = {".csv", ".tsv"}, .guess = is_csv, .read = read_csv};
+  return {.name = "csv",
+          .suffixes = {".csv", ".tsv"},
+          .guess = is_csv,
+          .read = read_rows,
+          .options = {"--columns"},
+          .sign = FormatEntry::Sign::header_line};
 }
 
 }  // namespace hearsay::log

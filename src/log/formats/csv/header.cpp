@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <set>
 #include <tuple>
 
-#include "log/fields/local_numbers.h"
 #include "log/formats/csv/rows.h"
 #include "log/formats/reports.h"
 #include "log/input/chunker.h"
@@ -14,7 +14,9 @@
 namespace hearsay::log {
 namespace {
 
-constexpr std::size_t sample_rows = 40;
+constexpr std::size_t ample_bytes = 1 << 16;
+/// Where there is one column, no character separates cells.
+constexpr char no_separator = '\x1F';
 
 struct SampleRow {
   std::vector<std::string> cells;
@@ -23,6 +25,9 @@ struct SampleRow {
   bool names_action = false;
   std::uint64_t line = 0;
   std::uint64_t last_line = 0;
+  std::size_t end = 0;  ///< In the sampled text.
+
+  bool is_comment() const { return cells[0].starts_with('#') && cells[0] != "#"; }
 };
 
 /// The file's first rows, as one separator would have them.
@@ -82,7 +87,8 @@ SampleRow sample_row(CsvRow& row, const Plan& plan) {
 Sample take_sample(std::string_view text, char separator, const Plan& plan) {
   Sample sample{separator};
   CsvRow row(separator);
-  for (std::uint64_t line = 1; !text.empty() && sample.rows.size() < sample_rows; ++line) {
+  const std::size_t size = text.size();
+  for (std::uint64_t line = 1; !text.empty() && sample.rows.size() < csv_sample_rows; ++line) {
     try {
       row.split(text);
     } catch (const BadRecord& bad) {
@@ -96,17 +102,42 @@ Sample take_sample(std::string_view text, char separator, const Plan& plan) {
     SampleRow& sampled = sample.rows.emplace_back(sample_row(row, plan));
     sampled.line = first_line;
     sampled.last_line = line;
+    sampled.end = size - text.size();
   }
-  if (!sample.rows.empty()) sample.header = find_header(sample.rows);
   return sample;
 }
 
-Sample best_sample(std::string_view head, std::string_view separators, const Plan& plan) {
+std::vector<Sample> take_samples(std::string_view head, std::string_view separators, const Plan& plan) {
   const auto recoded = recode_legacy_lines(head);
   const Buffer buffer(recoded ? recoded->text : head);
   std::vector<Sample> samples;
   for (const char separator : separators) samples.push_back(take_sample(buffer.text(), separator, plan));
+  return samples;
+}
+
+Sample best_sample(std::vector<Sample> samples, std::uint64_t last_line) {
+  for (Sample& sample : samples) {
+    std::erase_if(sample.rows, [&](const SampleRow& row) { return row.last_line > last_line; });
+    if (!sample.rows.empty()) sample.header = find_header(sample.rows);
+  }
   return std::move(*std::ranges::max_element(samples, {}, &Sample::merit));
+}
+
+// The fewest lines that settle the header, so that it does not matter how many more have arrived.
+std::optional<Sample> settled_sample(const std::vector<Sample>& samples) {
+  std::set<std::uint64_t> row_ends;
+  for (const Sample& sample : samples) {
+    for (const SampleRow& row : sample.rows) row_ends.insert(row.last_line);
+  }
+  for (const std::uint64_t last_line : row_ends) {
+    Sample best = best_sample(samples, last_line);
+    if (best.rows.empty()) continue;
+    const SampleRow& header = best.rows[best.header];
+    if ((header.known_names != 0 && !header.is_comment()) || best.rows.size() == csv_sample_rows ||
+        best.rows.back().end >= ample_bytes)
+      return best;
+  }
+  return std::nullopt;
 }
 
 bool can_separate(unsigned char c) { return c == '\t' || c == ' ' || (std::ispunct(c) != 0 && c != '"'); }
@@ -120,26 +151,61 @@ std::size_t skip_lines(Input& input, std::uint64_t lines) {
   return size;
 }
 
-Sample sample_input(Input& input, std::string_view separators, const Context& context) {
-  constexpr std::size_t ample_bytes = 1 << 16;
-  constexpr std::size_t enough_rows_live = 8;
+/// Lengthens the head until `decide(samples)` gives a sample, or else takes `at_end(samples)`.
+template <class Decide, class AtEnd>
+Sample sample_input(Input& input, std::string_view separators, const Context& context, Decide&& decide,
+                    AtEnd&& at_end) {
   std::size_t sampled_bytes = 0;
   while (true) {
     const std::string_view head = input.head();
     // Sampling anew only after real growth keeps the cost linear.
     if (head.size() < ample_bytes || head.size() > 2 * sampled_bytes) {
-      Sample sample = best_sample(head.substr(0, head.rfind('\n') + 1), separators, context.plan);
+      const std::vector<Sample> samples =
+          take_samples(head.substr(0, head.rfind('\n') + 1), separators, context.plan);
+      if (std::optional<Sample> sample = decide(samples)) return std::move(*sample);
       sampled_bytes = head.size();
-      const std::size_t rows = sample.rows.size();
-      const bool is_named = rows != 0 && sample.rows[sample.header].known_names != 0;
-      if (rows == sample_rows || (rows != 0 && head.size() >= ample_bytes)) return sample;
-      if (input.live() && (is_named || rows >= enough_rows_live)) return sample;
+      if (head.size() > 4 * ample_bytes && !samples[0].rows.empty()) return at_end(samples);
     }
     if (head.size() > context.options.limits.line_bytes + ample_bytes) {
       throw located(record_too_long(context.options.limits.line_bytes), {input.name(), 1});
     }
-    if (!input.look_further()) return best_sample(input.head(), separators, context.plan);
+    if (input.look_further()) continue;
+    const std::vector<Sample> samples = take_samples(input.head(), separators, context.plan);
+    return decide(samples).value_or(at_end(samples));
   }
+}
+
+// The separator is the one that gives the first row as many cells as there are names, or else the most.
+CsvHeader given_header(Input& input, std::string_view separators, const Context& context) {
+  CsvHeader header;
+  CsvRow names(',');
+  const Buffer columns(context.options.columns);
+  try {
+    names.split(columns.text());
+  } catch (const BadRecord&) {
+    throw Error({"--columns"}, "a quote is misplaced", "write the names as a CSV header would have them");
+  }
+  for (std::size_t column = 0; column < names.width(); ++column)
+    header.names.emplace_back(names.cell(column));
+  const auto fit = [&](const Sample& sample) {
+    const auto row = std::ranges::find_if(sample.rows, [](const SampleRow& one) {
+      return !one.cells[0].starts_with("# ") && one.cells.size() > 1;
+    });
+    if (row == sample.rows.end()) return std::tuple<std::int64_t, bool, std::size_t>(INT64_MIN, false, 0);
+    return std::tuple(-static_cast<std::int64_t>(row->line), row->cells.size() == names.width(),
+                      row->cells.size());
+  };
+  const auto best = [&](const std::vector<Sample>& samples) {
+    return *std::ranges::max_element(samples, {}, fit);
+  };
+  const auto decide = [&](const std::vector<Sample>& samples) {
+    Sample sample = best(samples);
+    const bool is_settled =
+        std::get<2>(fit(sample)) != 0 || names.width() == 1 || sample.rows.size() == csv_sample_rows;
+    return is_settled ? std::optional(std::move(sample)) : std::nullopt;
+  };
+  header.separator = sample_input(input, separators, context, decide, best).separator;
+  return header;
 }
 
 }  // namespace
@@ -155,7 +221,14 @@ CsvHeader read_csv_header(Input& input, Context& context) {
       skip_lines(input, ++lines_before);
     }
   }
-  Sample sample = sample_input(input, separators, context);
+  if (!context.options.columns.empty()) {
+    CsvHeader header = given_header(input, separators, context);
+    header.last_line = lines_before;
+    return header;
+  }
+  Sample sample =
+      sample_input(input, separators, context, settled_sample,
+                   [](const std::vector<Sample>& samples) { return best_sample(samples, UINT64_MAX); });
   if (sample.rows.empty()) {
     if (sample.bad) throw located(*sample.bad, {input.name(), lines_before + sample.bad_line});
     return {};
@@ -165,12 +238,9 @@ CsvHeader read_csv_header(Input& input, Context& context) {
   if (const auto recoded = recode_legacy_lines(head.substr(0, skip_lines(input, row.last_line)))) {
     context.warn_of_legacy_encoding({input.name(), lines_before + recoded->first_line + 1});
   }
-  CsvHeader header{sample.separator, std::move(row.cells), lines_before + row.line,
-                   lines_before + row.last_line};
-  header.decimal_commas = std::any_of(
-      &row + 1, sample.rows.data() + sample.rows.size(),
-      [](const SampleRow& below) { return std::ranges::any_of(below.cells, shows_decimal_comma); });
-  return header;
+  const bool has_one_column = row.cells.size() == 1 && row.known_names != 0 && separators.size() > 1;
+  return {has_one_column ? no_separator : sample.separator, std::move(row.cells), lines_before + row.line,
+          lines_before + row.last_line};
 }
 
 }  // namespace hearsay::log

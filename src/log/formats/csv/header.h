@@ -10,15 +10,18 @@
 
 namespace hearsay::log {
 
+/// How many rows decide what the header does not.
+inline constexpr std::size_t csv_sample_rows = 40;
+
 struct CsvHeader {
   char separator = ',';
   std::vector<std::string> names;  ///< Empty if the file has no row.
-  std::uint64_t line = 0;
+  std::uint64_t line = 0;          ///< 0 if --columns gave the names.
   std::uint64_t last_line = 0;
-  bool decimal_commas = false;  ///< The first rows hold a number such as 1,5.
 };
 
-/// Reads up to the end of the header. From a pipe it waits for no row that it can do without.
+/// Reads up to the end of the header. It waits for no row that it can do without, and goes by no more rows of
+/// a file than of a pipe.
 CsvHeader read_csv_header(Input& input, Context& context);
 
 }  // namespace hearsay::log

@@ -10,6 +10,8 @@ namespace {
 constexpr std::size_t window = 64;
 static_assert(window <= padding);
 
+constexpr std::string_view comment_start = "# ";
+
 /// A bit for each separator, quote and line break among the next 64 bytes.
 std::uint64_t find_stops(const char* at, char separator) {
   std::uint64_t stops = 0;
@@ -35,10 +37,13 @@ class QuoteTracker {
         const std::string_view plain = bytes.substr(at, quote - at);
         if (const std::size_t line_break = plain.rfind('\n'); line_break != std::string_view::npos) {
           whole = at + line_break + 1;
+          row_start_.clear();
         }
+        note_start(plain.substr(plain.rfind('\n') + 1));
         pass(plain);
       }
-      if (quote != bytes.size() && state_ != State::bare) {
+      if (quote != bytes.size()) note_start("\"");
+      if (quote != bytes.size() && state_ != State::bare && row_start_ != comment_start) {
         // After a closing quote, another one reopens the cell: the pair stands for a quote.
         state_ = state_ == State::quoted ? State::cell_start : State::quoted;
       }
@@ -50,6 +55,11 @@ class QuoteTracker {
  private:
   enum class State { cell_start, bare, quoted };
 
+  void note_start(std::string_view text) {
+    if (row_start_.size() < comment_start.size())
+      row_start_ += text.substr(0, comment_start.size() - row_start_.size());
+  }
+
   void pass(std::string_view plain) {
     while (!plain.empty() && is_blank(plain.back(), separator_)) plain.remove_suffix(1);
     if (plain.empty()) return;
@@ -58,11 +68,30 @@ class QuoteTracker {
 
   char separator_;
   State state_ = State::cell_start;
+  std::string row_start_;
 };
 
 }  // namespace
 
+// A row that may be a comment ends with its line, and if its quotes make no sense, it is one cell.
+void CsvRow::split_comment(std::string_view text) {
+  const std::size_t size = std::min(text.find('\n'), text.size());
+  try {
+    split_cells(text.substr(0, size + 1));
+  } catch (const BadRecord&) {
+    text_ = cells_[0] = text.substr(0, size);
+    width_ = 1;
+    inner_line_breaks_ = 0;
+  }
+}
+
 void CsvRow::split(std::string_view text) {
+  if (text.starts_with(comment_start)) [[unlikely]]
+    return split_comment(text);
+  split_cells(text);
+}
+
+void CsvRow::split_cells(std::string_view text) {
   const char* const end = text.data() + text.size();
   const char separator = separator_;
   const char* cell_start = text.data();

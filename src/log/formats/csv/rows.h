@@ -35,6 +35,8 @@ class CsvRow {
   std::size_t inner_line_breaks() const { return inner_line_breaks_; }
 
  private:
+  void split_comment(std::string_view text);
+  void split_cells(std::string_view text);
   std::string_view unwrapped(std::string_view written);
   const char* skip_quoted(const char* quote, const char* end);
 

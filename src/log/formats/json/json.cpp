@@ -3,6 +3,7 @@
 #include <simdjson.h>
 
 #include "base/text.h"
+#include "base/unicode.h"
 #include "log/input/bytes.h"
 
 namespace hearsay::log {
@@ -27,10 +28,38 @@ std::string explanation(simdjson::error_code error) {
 
 }  // namespace
 
+BadJson invalid_json(const std::string& why) {
+  return {{"not valid JSON: " + why, "mend the record, or what wrote it"}};
+}
+
+BadJson json_too_deep(std::size_t nesting) {
+  return {
+      {"JSON nests deeper than the limit of " + counted(nesting, "level"), "raise --max-nesting"}, 0, true};
+}
+
 struct JsonParser::State {
-  [[noreturn]] void fail(const std::string& why) const {
-    throw BadJson{{"not valid JSON: " + why, "mend the record, or what wrote it"},
-                  static_cast<std::size_t>(reached - text.data())};
+  [[noreturn]] void fail(BadJson bad) const {
+    bad.offset = reached - text.data();
+    throw std::move(bad);
+  }
+
+  [[noreturn]] void fail(const std::string& why) const { fail(invalid_json(why)); }
+
+  // simdjson refuses half of a surrogate pair, which loggers leave when they shorten a text.
+  std::string_view unescaped(std::string_view written) {
+    if (written.find('\\') == std::string_view::npos) return written;
+    // No string is longer than it is written, so those before it never move.
+    if (strings.empty()) strings.reserve(text.size());
+    const std::size_t begin = strings.size();
+    if (!append_json_string(written, strings)) fail(explanation(simdjson::STRING_ERROR));
+    return std::string_view(strings).substr(begin);
+  }
+
+  std::string_view key_of(ondemand::field& member) {
+    const char* begin = member.key().raw();
+    const char* end = begin;
+    while (*end != '"') end += *end == '\\' ? 2 : 1;
+    return unescaped({begin, end});
   }
 
   template <class T>
@@ -45,7 +74,8 @@ struct JsonParser::State {
     Value added{Value::Kind::number, 0, key, raw, raw};
     if (raw.starts_with('"')) {
       added.kind = Value::Kind::text;
-      added.text = checked(value.get_string());
+      checked(value.get_raw_json_string());
+      added.text = unescaped(raw.substr(1, raw.size() - 2));
     } else if (raw == "true" || raw == "false") {
       added.kind = Value::Kind::boolean;
     } else if (raw == "null") {
@@ -60,18 +90,14 @@ struct JsonParser::State {
   void add(ondemand::value value, std::string_view key, std::size_t depth) {
     const char* begin = reached = value.raw_json_token().data();
     if (*begin != '{' && *begin != '[') return add_scalar(value, key);
-    if (depth >= nesting) {
-      throw BadJson{
-          {"JSON nests deeper than the limit of " + counted(nesting, "level"), "raise --max-nesting"},
-          static_cast<std::size_t>(begin - text.data())};
-    }
+    if (depth >= nesting) fail(json_too_deep(nesting));
     const std::size_t opened =
         open_value(values, *begin == '{' ? Value::Kind::object : Value::Kind::list, key);
     ++reached;
     if (*begin == '{') {
       for (auto result : checked(value.get_object())) {
         ondemand::field member = checked(std::move(result));
-        const std::string_view name = checked(member.unescaped_key());
+        const std::string_view name = key_of(member);
         add(member.value(), name, depth + 1);
       }
     } else {
@@ -85,6 +111,7 @@ struct JsonParser::State {
 
   ondemand::parser parser;
   Values values;
+  std::string strings;
   std::string_view text;
   const char* reached = nullptr;
   std::size_t nesting = 0;
@@ -106,6 +133,7 @@ const Value& JsonParser::parse(std::string_view padded, std::size_t nesting) {
   state.reached = text.data();
   state.nesting = std::min(nesting, deepest_for_the_stack);
   state.values.clear();
+  state.strings.clear();
   if (!text.starts_with('{') && !text.starts_with('[')) state.fail("it does not begin with a bracket");
   // simdjson's walk stays inside the text only if the outermost bracket is closed.
   if (!text.ends_with(text[0] == '{' ? '}' : ']'))

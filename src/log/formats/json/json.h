@@ -12,8 +12,12 @@ namespace hearsay::log {
 
 /// Thrown for text that is not JSON.
 struct BadJson : BadRecord {
-  std::size_t offset = 0;  ///< About where the fault lies; 0 if unknown.
+  std::size_t offset = 0;      ///< About where the fault lies; 0 if unknown.
+  bool is_over_limit = false;  ///< The text may well be JSON.
 };
+
+BadJson invalid_json(const std::string& why);
+BadJson json_too_deep(std::size_t nesting);
 
 class JsonParser {
  public:

@@ -1,7 +1,16 @@
-// The fast way through JSON Lines. A program writes its records in a few *layouts*: the same bytes between
-// the values, every time. Layouts are learnt from records that simdjson has accepted, and kept in a trie.
-// A later record is valid if the bytes between its values spell a path of the trie and each value is valid,
-// and the path tells which slot each value feeds. Any other record is left to simdjson.
+// The fast way through JSON that a program wrote in a few *layouts*: the same bytes between the values, every
+// time. Layouts are learnt from records that simdjson has accepted, and kept in a trie whose edges are those
+// bytes. After {"action":"go","n":1} and {"action":"go","at":{"x":2}} it is
+//
+//   {"action":  --value-->  ,"n":       --value-->  }
+//                           ,"at":{"x": --value-->  }}
+//
+// A later record is read by comparing its bytes with an edge, passing over one value, and so on. No key is
+// parsed or looked up, since the edge knows which slots the value after it feeds.
+//
+// Invariant: a path from the root to an end, with any valid value that is no object in each gap, is a valid
+// object, and the slots of an edge depend only on the edges before it. So records may share a path as far as
+// they agree. Any record that leaves the trie is left to simdjson.
 #pragma once
 
 #include <array>
@@ -13,12 +22,14 @@
 #include "log/fields/collector.h"
 #include "log/fields/value.h"
 #include "log/formats/format.h"
+#include "log/formats/json/value_reader.h"
 
 namespace hearsay::log {
 
 class JsonLayouts {
  public:
-  JsonLayouts(Collector& collector, std::size_t nesting) : collector_(collector), nesting_(nesting) {}
+  JsonLayouts(Collector& collector, std::size_t nesting)
+      : collector_(collector), values_(collector), nesting_(nesting) {}
 
   /// Feeds the collector from the object at `at`, and returns its end. If it returns null instead, the caller
   /// must drop the record. The text must be UTF-8, and end in `padding` zero bytes.
@@ -28,6 +39,8 @@ class JsonLayouts {
 
   /// `object` comes from JsonParser, and the collector has accepted it.
   void learn(const Value& object);
+  /// Whether the log has shown so many layouts that choosing among them is slow.
+  bool is_varied() const { return is_varied_; }
 
  private:
   static constexpr std::uint32_t none = ~std::uint32_t{0};
@@ -59,19 +72,18 @@ class JsonLayouts {
   }
   bool matches(const Edge& edge, const char* at) const;
   const char* read_value(const char* at, const Edge& edge);
-  const char* read_for_each_slot(const char* at, const Edge& edge);
-  const char* read_list(const char* at, std::uint32_t slot);
-  const char* read_scalar(const char* at, std::uint32_t slot);
-  static void find_leaves(const Value& object, std::size_t depth, std::vector<Leaf>& leaves);
-  bool assign_slots(const Value& object, std::vector<Leaf>& leaves) const;
+  bool find_leaves(const Value& object, std::vector<std::string_view>& keys, std::vector<bool>& fed,
+                   std::vector<Leaf>& leaves) const;
   std::uint32_t follow(std::uint32_t parent, std::string_view text, const Leaf& leaf);
 
   Collector& collector_;
+  JsonValueReader values_;
   std::size_t nesting_;
   std::vector<Edge> edges_ = std::vector<Edge>(1);  ///< The first only leads to the root.
   std::string texts_;
   std::vector<std::uint32_t> slots_;
   std::size_t misses_ = 0;
+  bool is_varied_ = false;
 };
 
 }  // namespace hearsay::log

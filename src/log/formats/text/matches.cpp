@@ -8,6 +8,18 @@
 
 namespace hearsay::log {
 
+std::string_view whole_lines(std::string_view match, std::string_view text) {
+  // Many matches in one endless line must not each cost its length.
+  constexpr std::size_t reach = 1 << 14;
+  const std::size_t begin = match.data() - text.data();
+  const std::string_view before = text.substr(0, begin).substr(begin - std::min(begin, reach));
+  const std::string_view after = text.substr(begin + match.size(), reach);
+  const std::size_t lead = before.size() - (before.rfind('\n') + 1);
+  const std::size_t trail = std::min(after.find('\n'), after.size());
+  if (lead == reach || trail == reach) return match;
+  return text.substr(begin - lead, lead + match.size() + trail);
+}
+
 /// Moves through a file, counting its lines.
 struct MatchTable::Cursor {
   /// Passes text that belongs to no match. The rest of a line that a match touches is not reported.
@@ -37,16 +49,18 @@ struct MatchTable::Cursor {
 MatchTable::Execution MatchTable::search_execution(std::string_view text, Cursor& cursor) {
   const Pattern& pattern = patterns_.back();
   Execution execution;
-  std::vector<std::string_view> groups;
-  while (const auto match = pattern.search(text, cursor.at - text.data(), groups)) {
+  Matches matches(pattern);
+  matches.start(text);
+  while (const auto match = matches.next()) {
     if (interrupt_requested()) throw Interrupted();
     const std::string_view shown = trimmed(*match);
     cursor.skip_to(match->data());
     if (!shown.empty()) {
       cursor.pass_to(shown.data());
-      execution.push_back({&cursor.file, cursor.line, ++cursor.events, shown, matches_.size()});
+      execution.push_back(
+          {&cursor.file, cursor.line, ++cursor.events, trimmed(whole_lines(shown, text)), matches_.size()});
       matches_.push_back({&pattern, groups_.size()});
-      groups_.insert(groups_.end(), groups.begin(), groups.end());
+      groups_.insert(groups_.end(), matches.groups().begin(), matches.groups().end());
     }
     cursor.pass_to(match->data() + match->size());
   }
@@ -62,10 +76,10 @@ void MatchTable::search(const File& file, std::uint64_t first_line, const Patter
   const char* end = file.text().data() + file.text().size();
   while (cursor.line < first_line && cursor.at != end)
     cursor.pass_to(std::min(std::find(cursor.at, end, '\n') + 1, end));
-  std::vector<std::string_view> groups;
+  std::optional<Matches> boundaries;
+  if (delimiter) boundaries.emplace(*delimiter).start({cursor.at, end});
   for (std::size_t index = 0; cursor.at != end;) {
-    const auto found =
-        delimiter ? delimiter->search(file.text(), cursor.at - file.text().data(), groups) : std::nullopt;
+    const auto found = boundaries ? boundaries->next() : std::nullopt;
     const std::string_view boundary = found.value_or(file.text().substr(file.text().size()));
     const Execution execution = search_execution({cursor.at, boundary.data()}, cursor);
     cursor.pass_to(boundary.data() + boundary.size());

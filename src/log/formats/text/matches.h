@@ -13,6 +13,10 @@
 
 namespace hearsay::log {
 
+/// The lines of `text` that a match in it touches, as reports show them; the match alone if they are very
+/// long.
+std::string_view whole_lines(std::string_view match, std::string_view text);
+
 /// A row's `data` numbers its match.
 class MatchTable : public Table {
  public:

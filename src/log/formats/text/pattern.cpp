@@ -1,7 +1,5 @@
 #include "log/formats/text/pattern.h"
 
-#include <re2/re2.h>
-
 #include <algorithm>
 
 #include "base/text.h"
@@ -28,7 +26,7 @@ class Translator {
     }
   }
 
-  std::string regex = "(?m)";
+  std::string regex;
   bool spans_lines = false;
 
  private:
@@ -79,22 +77,30 @@ class Translator {
 
 }  // namespace
 
-Pattern::Pattern(const std::string& written, const Location& where) {
-  const Translator translator(written);
-  spans_lines_ = translator.spans_lines;
-  regex_ = std::make_shared<const RE2>(translator.regex, RE2::Quiet);
-  if (!regex_->ok()) {
-    const std::string& error = regex_->error();
-    const bool quotes_all = regex_->error_arg() == translator.regex;
-    throw Error(where,
-                "the pattern " + quote(written) +
-                    " is not valid: " + (quotes_all ? error.substr(0, error.find(':')) : error),
-                "patterns use RE2's syntax, which has no look-around and no back-references");
+Pattern::Pattern(const std::vector<std::string>& written, const Location& where) {
+  std::vector<Regex> regexes;
+  std::string alternatives;
+  for (const std::string& one : written) {
+    const Translator translator(one);
+    spans_lines_ |= translator.spans_lines;
+    alternatives += (alternatives.empty() ? "(?m:" : "|(?m:") + translator.regex + ")";
+    if (const Regex& regex = regexes.emplace_back("(?m)" + translator.regex); !regex.ok()) {
+      throw Error(where, "the pattern " + quote(one) + " is not valid: " + regex.error(),
+                  "patterns use RE2's syntax, which has no look-around and no back-references");
+    }
   }
-  for (const auto& [index, name] : regex_->CapturingGroupNames()) {
-    if (find_group(name))
-      throw Error(where, "the pattern has two groups named " + quote(name), "rename one of them");
-    names_.push_back(name);
+  if (spans_lines_ && regexes.size() > 1) regexes = {Regex(alternatives)};
+  if (!regexes.front().ok())
+    throw Error(where, "the patterns cannot be joined: " + regexes.front().error(),
+                "give fewer or shorter ones");
+  for (Regex& regex : regexes) add(std::move(regex));
+}
+
+void Pattern::add(Regex regex) {
+  Choice& choice = choices_.emplace_back(Choice{std::move(regex)});
+  for (const std::string& name : choice.regex.names()) {
+    choice.names.push_back(find_group(name).value_or(names_.size()));
+    if (choice.names.back() == names_.size()) names_.push_back(name);
   }
 }
 
@@ -103,23 +109,47 @@ std::optional<std::size_t> Pattern::find_group(std::string_view name) const {
   return found == names_.end() ? std::nullopt : std::optional(found - names_.begin());
 }
 
-std::optional<std::string_view> Pattern::search(std::string_view text, std::size_t from,
-                                                std::vector<std::string_view>& groups) const {
-  thread_local std::vector<re2::StringPiece> pieces;
-  pieces.resize(names_.size() + 1);
-  while (from < text.size() && regex_->Match(text, from, text.size(), RE2::UNANCHORED, pieces.data(),
-                                             static_cast<int>(pieces.size()))) {
-    if (pieces[0].empty()) {
-      from = pieces[0].data() - text.data();
-      from += std::max<std::size_t>(utf8_length(text.substr(from)), 1);
-      continue;
-    }
-    groups.clear();
-    for (std::size_t group = 1; group < pieces.size(); ++group)
-      groups.emplace_back(pieces[group].data(), pieces[group].size());
-    return std::string_view(pieces[0].data(), pieces[0].size());
+std::optional<std::string_view> Matches::search(const Regex& regex, std::string_view text,
+                                                std::vector<std::string_view>& groups) {
+  while (from_ < text.size()) {
+    const std::optional<std::string_view> match = regex.search(text, from_, groups);
+    if (!match) break;
+    from_ = match->data() + match->size() - text.data();
+    if (!match->empty()) return match;
+    from_ += std::max<std::size_t>(utf8_length(text.substr(from_)), 1);
   }
   return std::nullopt;
+}
+
+std::optional<std::string_view> Matches::search_line(const Pattern::Choice& choice) {
+  const std::optional<std::string_view> match = search(choice.regex, line_, own_groups_);
+  if (!match) return std::nullopt;
+  choice_ = &choice;
+  groups_.assign(pattern_.names_.size(), {});
+  for (std::size_t group = 0; group < own_groups_.size(); ++group)
+    groups_[choice.names[group]] = own_groups_[group];
+  return match;
+}
+
+std::optional<std::string_view> Matches::next() {
+  if (pattern_.choices_.size() == 1) return search(pattern_.choices_[0].regex, text_, groups_);
+  for (; !text_.empty(); text_.remove_prefix(std::min(line_.size() + 1, text_.size()))) {
+    if (const Pattern::Choice* choice = std::exchange(choice_, nullptr)) {
+      if (const auto match = search_line(*choice)) return match;
+      continue;
+    }
+    line_ = text_.substr(0, text_.find('\n'));
+    for (const Pattern::Choice& choice : pattern_.choices_) {
+      from_ = 0;
+      if (const auto match = search_line(choice)) return match;
+    }
+  }
+  return std::nullopt;
+}
+
+void Matches::resume_at(std::size_t begin) {
+  if (pattern_.choices_.size() != 1) next();
+  from_ = begin;
 }
 
 }  // namespace hearsay::log

@@ -11,7 +11,7 @@ namespace {
 
 class LineMatcher final : public Parser {
  public:
-  LineMatcher(const Pattern& pattern, Collector& collector) : pattern_(pattern), collector_(collector) {
+  LineMatcher(const Pattern& pattern, Collector& collector) : matches_(pattern), collector_(collector) {
     for (const std::string& name : pattern.names()) {
       slots_.push_back(collector.plan().slots_named(name));
       collector.note_field_name(name);
@@ -20,28 +20,30 @@ class LineMatcher final : public Parser {
 
   void parse(Chunk& chunk) override {
     chunk.for_each_line([&](std::string_view line, bool /*is_ended*/) {
-      std::size_t from = 0;
-      while (const auto match = pattern_.search(line, from, groups_)) {
-        add_groups();
-        chunk.end_record(collector_, match->data(), match->data() + match->size());
-        from = match->data() + match->size() - line.data();
+      bool has_match = false;
+      matches_.start(line);
+      while (const auto match = matches_.next()) {
+        constexpr std::size_t short_line = 1 << 10;
+        const std::string_view shown = line.size() <= short_line ? line : whole_lines(*match, line);
+        add_groups(matches_.groups());
+        chunk.end_record(collector_, shown.data(), shown.data() + shown.size(), match->data() - shown.data());
+        has_match = true;
       }
-      if (from == 0) chunk.odd_lines.add(chunk.line);
+      if (!has_match) chunk.odd_lines.add(chunk.line);
     });
   }
 
  private:
-  void add_groups() {
-    for (std::size_t group = 0; group < groups_.size(); ++group) {
-      if (groups_[group].empty()) continue;
-      for (const std::uint32_t slot : slots_[group]) collector_.add_padded_text(slot, groups_[group]);
+  void add_groups(const std::vector<std::string_view>& groups) {
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+      if (groups[group].empty()) continue;
+      for (const std::uint32_t slot : slots_[group]) collector_.add_padded_text(slot, groups[group]);
     }
   }
 
-  const Pattern& pattern_;
+  Matches matches_;
   Collector& collector_;
   std::vector<std::vector<std::uint32_t>> slots_;
-  std::vector<std::string_view> groups_;
 };
 
 class TextLines final : public Format {
@@ -52,12 +54,12 @@ class TextLines final : public Format {
     return std::make_unique<LineMatcher>(pattern_, collector);
   }
 
-  // Anchors look beyond the match, so it is searched for again within its line.
   void describe(std::string_view chunk, Place place, const RecordVisitor& visit) const override {
-    const std::size_t begin = chunk.rfind('\n', place.begin) + 1;
-    const std::string_view line = line_content(chunk.substr(begin, chunk.find('\n', begin) - begin));
-    std::vector<std::string_view> groups;
-    pattern_.search(line, chunk.data() + place.begin - line.data(), groups);
+    Matches matches(pattern_);
+    matches.start(chunk.substr(place.begin, place.size));
+    matches.resume_at(place.part);
+    matches.next();
+    const std::vector<std::string_view>& groups = matches.groups();
     Values values;
     open_value(values, Value::Kind::object);
     for (std::size_t group = 0; group < groups.size(); ++group) {
@@ -76,20 +78,18 @@ class TextLines final : public Format {
   Pattern pattern_;
 };
 
-}  // namespace
-
-std::unique_ptr<Reader> read_text(SharedContext context, std::unique_ptr<Input> input) {
+std::unique_ptr<Reader> read_matches(SharedContext context, std::unique_ptr<Input> input) {
   const ReadOptions& options = context->options;
   const char* example = "name a group for each field, as in --pattern '(?<thread>\\w+): (?<action>\\w+)'";
   if (options.patterns.empty()) throw Error("the format 'text' needs --pattern", example);
-  Pattern pattern(options.patterns.front(), {"--pattern"});
+  Pattern pattern(options.patterns, {"--pattern"});
   if (pattern.names().empty()) throw Error({"--pattern"}, "the pattern has no named group", example);
   if (!pattern.spans_lines() && options.delimiter.empty()) {
     return read_in_chunks(std::move(context), std::move(input),
                           std::make_shared<TextLines>(std::move(pattern)));
   }
   std::optional<Pattern> delimiter;
-  if (!options.delimiter.empty()) delimiter.emplace(options.delimiter, Location{"--delimiter"});
+  if (!options.delimiter.empty()) delimiter.emplace(std::vector{options.delimiter}, Location{"--delimiter"});
   auto table = std::make_shared<MatchTable>();
   table->search(table->load(*input, *context), 1, pattern, delimiter, context->observations);
   for (const auto& execution : table->take_executions(options.execution, input->name()))
@@ -97,6 +97,10 @@ std::unique_ptr<Reader> read_text(SharedContext context, std::unique_ptr<Input> 
   return read_table(std::move(context), std::move(table), input->name());
 }
 
-FormatEntry text_format() { return {.name = "text", .read = read_text}; }
+}  // namespace
+
+FormatEntry text_format() {
+  return {.name = "text", .read = read_matches, .options = {"--pattern", "--delimiter"}};
+}
 
 }  // namespace hearsay::log
