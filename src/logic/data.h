@@ -83,6 +83,9 @@ struct DataFunction {
   /// For `count` and `distinct` over `anywhere`: holds once the aggregate compares so with this expression.
   std::optional<Match> threshold;
 
+  /// It has a lower limit, or a bound in an aggregate, so it relies on times that do not fall.
+  bool has_window() const { return bound && (!bound->least.is_zero() || aggregate != Aggregate::none); }
+
   auto operator<=>(const DataFunction&) const = default;
 };
 
@@ -118,6 +121,7 @@ struct OutwardNode {
 struct Data {
   std::vector<DataOperator> operators;
   std::vector<OutwardNode> outward;
+  std::optional<std::int64_t> per_second;  ///< The time field's units in a second, if the spec gives them.
   /// A bound that makes sense only on dates, and one that makes sense only on numbers.
   std::optional<Location> needs_dates;
   std::optional<Location> needs_numbers;

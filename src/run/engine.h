@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "run/data_stages.h"
 #include "run/states.h"
 
 namespace hearsay::run {
@@ -19,10 +20,11 @@ class Engine {
   virtual void run(const order::Batch& batch, States& states, BitColumns& values) = 0;
 };
 
-/// The watched signals have no family. The cascade and the layout must outlive the engine.
+/// The watched signals have no family. `data` is for a cascade with data stages. All must outlive the engine.
 std::unique_ptr<Engine> make_step_engine(const cascade::Cascade& cascade, const Layout& layout,
-                                         std::vector<cascade::Signal> watched);
+                                         std::vector<cascade::Signal> watched, DataStages* data = nullptr);
 std::unique_ptr<Engine> make_block_engine(const cascade::Cascade& cascade, const Layout& layout,
-                                          const std::vector<cascade::Signal>& watched);
+                                          const std::vector<cascade::Signal>& watched,
+                                          DataStages* data = nullptr);
 
 }  // namespace hearsay::run

@@ -24,12 +24,13 @@ void MemberCount::offer(std::string name) {
 }
 
 Runner::Runner(const cascade::Cascade& cascade, EngineKind engine, const std::vector<Signal>& watched,
-               MemberNames names)
+               MemberNames names, DataStages* data)
     : cascade_(cascade),
+      data_(data),
       layout_(cascade),
       states_(cascade.alphabet, layout_),
-      engine_(engine == EngineKind::step ? make_step_engine(cascade, layout_, watched)
-                                         : make_block_engine(cascade, layout_, watched)),
+      engine_(engine == EngineKind::step ? make_step_engine(cascade, layout_, watched, data)
+                                         : make_block_engine(cascade, layout_, watched, data)),
       closer_(cascade, layout_),
       names_(std::move(names)) {
   for (std::uint32_t index = 0; index < cascade.wires.size(); ++index) {
@@ -40,7 +41,9 @@ Runner::Runner(const cascade::Cascade& cascade, EngineKind engine, const std::ve
 
 const BitColumns& Runner::run(const order::Batch& batch) {
   states_.make_room(batch);
+  if (data_ != nullptr) data_->start(batch);
   engine_->run(batch, states_, values_);
+  if (data_ != nullptr) data_->finish();
   for (std::uint32_t family = 0; family < batch.families.size(); ++family) {
     RowTable& rows = states_[Carrier::family(family)];
     for (const order::Link& link : batch.families[family].ended) {
@@ -114,6 +117,7 @@ std::vector<MemberCount> Runner::failing(Signal final, const std::vector<MemberC
 
 void Runner::reset() {
   states_.clear();
+  if (data_ != nullptr) data_->reset();
   for (MemberCount& member_count : ended_) member_count = {member_count.wire, member_count.family};
 }
 

@@ -36,9 +36,9 @@ struct FinalVerdict {
 
 class Runner {
  public:
-  /// The cascade must outlive the runner.
+  /// `data` is for a cascade with data stages. It and the cascade must outlive the runner.
   Runner(const cascade::Cascade& cascade, EngineKind engine, const std::vector<cascade::Signal>& watched,
-         MemberNames names);
+         MemberNames names, DataStages* data = nullptr);
 
   /// A column for each watched signal, valid until the next call. Ignores `ends_execution`.
   const BitColumns& run(const order::Batch& batch);
@@ -65,6 +65,7 @@ class Runner {
                                    const std::vector<MemberCount>& member_counts) const;
 
   const cascade::Cascade& cascade_;
+  DataStages* data_;
   Layout layout_;
   States states_;
   std::unique_ptr<Engine> engine_;

@@ -10,8 +10,9 @@ namespace {
 
 class StepEngine final : public Engine {
  public:
-  StepEngine(const cascade::Cascade& cascade, const Layout& layout, std::vector<cascade::Signal> watched)
-      : stepper_(cascade, layout),
+  StepEngine(const cascade::Cascade& cascade, const Layout& layout, std::vector<cascade::Signal> watched,
+             DataStages* data)
+      : stepper_(cascade, layout, data),
         watched_(std::move(watched)),
         tests_(words_for(cascade.alphabet.tests.size())) {}
 
@@ -37,8 +38,8 @@ class StepEngine final : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_step_engine(const cascade::Cascade& cascade, const Layout& layout,
-                                         std::vector<cascade::Signal> watched) {
-  return std::make_unique<StepEngine>(cascade, layout, std::move(watched));
+                                         std::vector<cascade::Signal> watched, DataStages* data) {
+  return std::make_unique<StepEngine>(cascade, layout, std::move(watched), data);
 }
 
 }  // namespace hearsay::run

@@ -1,6 +1,7 @@
 #include "run/stepper.h"
 
 #include <algorithm>
+#include <array>
 
 #include "cascade/step_stage.h"
 
@@ -10,9 +11,10 @@ using cascade::no_family;
 using cascade::Stage;
 using cascade::WireKind;
 
-Stepper::Stepper(const cascade::Cascade& cascade, const Layout& layout)
+Stepper::Stepper(const cascade::Cascade& cascade, const Layout& layout, DataStages* data)
     : cascade_(cascade),
       layout_(layout),
+      data_(data),
       gossip_(make_gossip(cascade)),
       rows_(layout.carriers()),
       values_(cascade.wires.size()),
@@ -91,7 +93,21 @@ void Stepper::evaluate(std::uint32_t index, const Word* tests) {
   }
 }
 
+void Stepper::run_data(const Stage& stage) {
+  for (std::uint32_t k = 0; k < stage.outputs; ++k) fill(stage.first_output + k, false);
+  if (data_ == nullptr) return;
+  data_inputs_.clear();
+  for (const cascade::Signal input : stage.inputs)
+    data_inputs_.push_back({&values_[input.wire() * width_], input.inverted() ? ~Word{0} : 0});
+  Word* first = &values_[stage.first_output * width_];
+  const std::array<Word*, 2> outputs{first, first + width_};
+  data_->run(stage, 1, data_inputs_, std::span(outputs).first(stage.outputs));
+  for (std::uint32_t k = 0; k < stage.outputs && stage.family == no_family; ++k)
+    fill(stage.first_output + k, get_bit(outputs[k], 0));
+}
+
 void Stepper::run(const Stage& stage) {
+  if (stage.kind == cascade::StageKind::data) return run_data(stage);
   if (stage.family == no_family) {
     run_lane(stage, 0);
     for (std::uint32_t k = 0; k < stage.outputs; ++k) fill(stage.first_output + k, get_bit(old_.data(), k));

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "run/data_stages.h"
 #include "run/gossip/gossip.h"
 #include "run/layout.h"
 
@@ -14,7 +15,8 @@ namespace hearsay::run {
 /// Holds only scratch space. The cascade and layout must outlive it, and may be shared between threads.
 class Stepper {
  public:
-  Stepper(const cascade::Cascade& cascade, const Layout& layout);
+  /// Without `data`, every data stage gives false, as it does at the closing event.
+  Stepper(const cascade::Cascade& cascade, const Layout& layout, DataStages* data = nullptr);
 
   /// `tests` has a bit for each of the alphabet's tests. The event lies on the processes among the accesses.
   /// Allocates only for an event with more than 64 accesses on one carrier.
@@ -38,6 +40,7 @@ class Stepper {
   void gather(std::span<const RowAccess> accesses);
   void evaluate(std::uint32_t index, const Word* tests);
   void run(const cascade::Stage& stage);
+  void run_data(const cascade::Stage& stage);
   void run_lane(const cascade::Stage& stage, std::size_t member);
   void fill(std::uint32_t wire, bool value);
   Word word(cascade::Signal signal, std::size_t at) const {
@@ -46,6 +49,8 @@ class Stepper {
 
   const cascade::Cascade& cascade_;
   const Layout& layout_;
+  DataStages* data_;
+  std::vector<Column> data_inputs_;
   std::unique_ptr<Gossip> gossip_;
   std::vector<Rows> rows_;  ///< By carrier number.
   /// Each wire has `width_` words: a bit for each member, all alike if the wire has no family.

@@ -18,6 +18,7 @@ using logic::Formula;
 DataLowering::DataLowering(const Spec& spec, logic::Theory& theory, Meanings& meanings, Evaluation evaluation)
     : spec_(spec), theory_(theory), f_(theory.formulas), meanings_(meanings), evaluation_(evaluation) {
   if (!spec.infinite) return;
+  f_.data().per_second = spec.time.per_second;
   parents_.resize(spec.nodes.size());
   for (NodeId id = 0; id < spec.nodes.size(); ++id) {
     for (const NodeId operand : spec.nodes[id].operands) parents_[operand] = id;

@@ -1,5 +1,6 @@
 // The engine that takes a whole batch through one stage after another, which a feed-forward cascade allows.
 #include <algorithm>
+#include <stdexcept>
 
 #include "run/block/plan.h"
 #include "run/block/stage.h"
@@ -11,12 +12,30 @@ namespace {
 
 using cascade::StageKind;
 
+class DataBlockStage final : public BlockStage {
+ public:
+  DataBlockStage(const cascade::Stage& stage, DataStages& data) : stage_(stage), data_(data) {}
+  void run(const Block& block) override { data_.run(stage_, block.batch.count, block.inputs, block.outputs); }
+
+ private:
+  const cascade::Stage& stage_;
+  DataStages& data_;
+};
+
 /// Null for a reset or toggle stage on a process, which is one call of a kernel.
-std::unique_ptr<BlockStage> make_block_stage(const cascade::Stage& stage, const Layout& layout) {
-  if (stage.kind == StageKind::table || stage.kind == StageKind::lookup)
-    return make_table_stage(stage, layout);
+std::unique_ptr<BlockStage> make_block_stage(const cascade::Stage& stage, const Layout& layout,
+                                             DataStages* data) {
   const bool on_processes = stage.carrier_of(stage.outputs - 1).kind == Carrier::Kind::process;
-  if (stage.kind != StageKind::path) return on_processes ? nullptr : make_member_bit_stage(stage, layout);
+  switch (stage.kind) {
+    case StageKind::table:
+    case StageKind::lookup: return make_table_stage(stage, layout);
+    case StageKind::reset:
+    case StageKind::toggle: return on_processes ? nullptr : make_member_bit_stage(stage, layout);
+    case StageKind::data:
+      if (data == nullptr) throw std::logic_error("a data stage has nothing to run it");
+      return std::make_unique<DataBlockStage>(stage, *data);
+    case StageKind::path: break;
+  }
   if (std::unique_ptr<BlockStage> table = make_tabulated_path_stage(stage, layout)) return table;
   return on_processes ? make_process_path_stage(stage, layout) : make_linked_path_stage(stage, layout);
 }
@@ -24,7 +43,7 @@ std::unique_ptr<BlockStage> make_block_stage(const cascade::Stage& stage, const 
 class BlockEngine final : public Engine {
  public:
   BlockEngine(const cascade::Cascade& cascade, const Layout& layout,
-              const std::vector<cascade::Signal>& watched)
+              const std::vector<cascade::Signal>& watched, DataStages* data)
       : cascade_(cascade),
         layout_(layout),
         plan_(plan_blocks(cascade, watched)),
@@ -34,7 +53,8 @@ class BlockEngine final : public Engine {
         columns_(plan_.columns),
         one_each_(cascade.alphabet.families.size()) {
     stages_.reserve(cascade.stages.size());
-    for (const cascade::Stage& stage : cascade.stages) stages_.push_back(make_block_stage(stage, layout));
+    for (const cascade::Stage& stage : cascade.stages)
+      stages_.push_back(make_block_stage(stage, layout, data));
   }
 
   void run(const order::Batch& batch, States& states, BitColumns& values) override {
@@ -167,8 +187,8 @@ class BlockEngine final : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_block_engine(const cascade::Cascade& cascade, const Layout& layout,
-                                          const std::vector<cascade::Signal>& watched) {
-  return std::make_unique<BlockEngine>(cascade, layout, watched);
+                                          const std::vector<cascade::Signal>& watched, DataStages* data) {
+  return std::make_unique<BlockEngine>(cascade, layout, watched, data);
 }
 
 }  // namespace hearsay::run

@@ -1,0 +1,151 @@
+// A hash table from a slot (a member or a message) and a key to a value. The entries of a slot are linked, so
+// that they go with their member at the cost of their own number.
+#pragma once
+
+#include <boost/unordered/unordered_flat_set.hpp>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "run/data/archive.h"
+#include "run/data/digest.h"
+
+namespace hearsay::run::data {
+
+template <class Value>
+class KeyedTable {
+ public:
+  explicit KeyedTable(std::uint64_t seed) : seed_(seed), index_(0, Hash{}, Equal{&nodes_}) {}
+  KeyedTable(const KeyedTable&) = delete;
+  KeyedTable& operator=(const KeyedTable&) = delete;
+
+  std::size_t size() const { return nodes_.size() - free_.size(); }
+
+  /// A pointer lasts until the next insertion.
+  Value* find(std::uint32_t slot, Digest key) {
+    const std::uint32_t node = locate(slot, key);
+    return node == none ? nullptr : &nodes_[node].value;
+  }
+
+  /// The value, and whether it is new.
+  std::pair<Value&, bool> insert(std::uint32_t slot, Digest key) {
+    if (const std::uint32_t node = locate(slot, key); node != none) return {nodes_[node].value, false};
+    if (free_.empty()) {
+      free_.push_back(nodes_.size());
+      nodes_.emplace_back();
+    }
+    const std::uint32_t node = free_.back();
+    free_.pop_back();
+    if (slot >= heads_.size()) heads_.resize(slot + 1, none);
+    Node& added = nodes_[node];
+    added.key = key;
+    added.slot = slot;
+    added.previous = none;
+    added.next = std::exchange(heads_[slot], node);
+    if (added.next != none) nodes_[added.next].previous = node;
+    if (key != sole_key) index_.insert(Entry{hash_of(slot, key), node});
+    return {added.value, true};
+  }
+
+  void erase(std::uint32_t slot, Digest key) { remove(locate(slot, key)); }
+
+  /// Removes the slot's entries, after calling visit(key, value) on each.
+  template <class Visit>
+  void drain(std::uint32_t slot, Visit&& visit) {
+    while (slot < heads_.size() && heads_[slot] != none) {
+      visit(nodes_[heads_[slot]].key, nodes_[heads_[slot]].value);
+      remove(heads_[slot]);
+    }
+  }
+  void drain(std::uint32_t slot) {
+    drain(slot, [](Digest, Value&) {});
+  }
+
+  /// Calls keep(slot, key, value) on every entry, and removes those for which it returns false.
+  template <class Keep>
+  void filter(Keep&& keep) {
+    for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
+      if (nodes_[node].slot != none && !keep(nodes_[node].slot, nodes_[node].key, nodes_[node].value))
+        remove(node);
+    }
+  }
+
+  void serialize(Archive& archive, Carrier carrier) {
+    for (const std::uint32_t slot : archive.slots(carrier)) {
+      std::vector<Digest> keys;
+      for (std::uint32_t node = slot < heads_.size() ? heads_[slot] : none; node != none;
+           node = nodes_[node].next) {
+        keys.push_back(nodes_[node].key);
+      }
+      archive(keys);
+      for (const Digest key : keys) archive(insert(slot, key).first);
+    }
+  }
+
+ private:
+  static constexpr std::uint32_t none = UINT32_MAX;
+
+  struct Node {
+    Digest key;
+    std::uint32_t slot = none;  ///< None if the node is free.
+    std::uint32_t previous = none;
+    std::uint32_t next = none;
+    [[no_unique_address]] Value value{};
+  };
+  /// The index keeps the hash, so that growing it touches no node.
+  struct Entry {
+    std::uint32_t hash;
+    std::uint32_t node;
+  };
+  struct Probe {
+    std::uint32_t hash;
+    std::uint32_t slot;
+    Digest key;
+  };
+  struct Hash {
+    using is_transparent = void;
+    std::size_t operator()(const auto& entry) const { return entry.hash; }
+  };
+  struct Equal {
+    using is_transparent = void;
+    const std::vector<Node>* nodes;
+
+    bool operator()(Entry a, Entry b) const { return a.node == b.node; }
+    bool operator()(const Probe& probe, Entry entry) const {
+      return probe.hash == entry.hash && (*nodes)[entry.node].key == probe.key &&
+             (*nodes)[entry.node].slot == probe.slot;
+    }
+  };
+
+  std::uint32_t hash_of(std::uint32_t slot, Digest key) const {
+    constexpr std::uint64_t odd = 0x9E3779B97F4A7C15;
+    const std::uint64_t first = (key.low ^ seed_) * odd;
+    return ((first ^ first >> 32 ^ key.high ^ std::uint64_t{slot} << 24) * odd) >> 32;
+  }
+
+  // Without keys a slot has one entry at most, which needs no hashing.
+  std::uint32_t locate(std::uint32_t slot, Digest key) const {
+    if (slot >= heads_.size()) return none;
+    if (key == sole_key || heads_[slot] == none) return heads_[slot];
+    const auto found = index_.find(Probe{hash_of(slot, key), slot, key});
+    return found == index_.end() ? none : found->node;
+  }
+
+  void remove(std::uint32_t node) {
+    Node& gone = nodes_[node];
+    if (gone.key != sole_key) index_.erase(Entry{hash_of(gone.slot, gone.key), node});
+    (gone.previous == none ? heads_[gone.slot] : nodes_[gone.previous].next) = gone.next;
+    if (gone.next != none) nodes_[gone.next].previous = gone.previous;
+    gone.slot = none;
+    gone.value = Value{};
+    free_.push_back(node);
+  }
+
+  std::uint64_t seed_;
+  std::vector<Node> nodes_;
+  std::vector<std::uint32_t> free_;
+  std::vector<std::uint32_t> heads_;  ///< By slot.
+  boost::unordered_flat_set<Entry, Hash, Equal> index_;
+};
+
+}  // namespace hearsay::run::data

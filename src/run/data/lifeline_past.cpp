@@ -1,0 +1,84 @@
+// `previously`, `once`, `earlier` and `since` on a process or on each member. They differ only in whether an
+// event is added before or after it looks, and in when the lifeline's candidates are forgotten.
+#include "run/data/operator.h"
+#include "run/data/witness_table.h"
+
+namespace hearsay::run::data {
+namespace {
+
+class LifelinePast final : public Operator {
+ public:
+  LifelinePast(std::uint32_t index, Terms& terms)
+      : terms_(terms),
+        matcher_(index, terms),
+        data_(matcher_.data()),
+        table_(make_witness_table(matcher_)),
+        may_match_itself_(data_.reflexive && !matcher_.is_aggregate() &&
+                          (!data_.keys.empty() || data_.other)) {}
+
+  void start() override {
+    const order::Batch& batch = terms_.batch();
+    on_ = data_.family ? nullptr : batch.on.column(data_.carrier.index);
+    if (!matcher_.is_aggregate()) return;
+    const std::size_t lanes = data_.family ? batch.families[*data_.family].members.size() : batch.count;
+    terms_.values(matcher_.index()).assign(lanes, terms_.empty_value(matcher_.index()));
+  }
+
+  void run(const Lanes& lanes) override {
+    const Column needed = lanes.needed();
+    const Column candidate = lanes.candidate();
+    const Column held = lanes.held();
+    const bool one_step = data_.reach == logic::Reach::step;
+    const auto concerned = [&](std::size_t word) {
+      return one_step ? ~Word{0} : needed[word] | candidate[word] | ~held[word];
+    };
+    lanes.for_each(concerned, [&](std::uint32_t bit) {
+      const At at = lanes.at(bit);
+      if (on_ != nullptr && !get_bit(on_, at.event)) return;
+      const std::uint32_t slot = lanes.slot(bit);
+      if (!data_.reflexive && needed.bit(bit)) look(lanes, bit, slot, at);
+      if (one_step || !held.bit(bit)) table_->clear(slot);
+      if (candidate.bit(bit)) table_->add(slot, at);
+      if (data_.reflexive && needed.bit(bit)) look(lanes, bit, slot, at);
+    });
+  }
+
+  void finish() override {
+    if (!data_.family) return;
+    for (const order::Link link : terms_.batch().families[*data_.family].ended) table_->clear(link.slot);
+  }
+
+  void serialize(Archive& archive) override {
+    archive(matcher_);
+    table_->serialize(archive, data_.carrier);
+  }
+
+ private:
+  void look(const Lanes& lanes, std::uint32_t bit, std::uint32_t slot, At at) {
+    if (!matcher_.is_aggregate()) {
+      or_bit(lanes.outputs[0], bit, table_->has_witness(slot, at));
+      if (may_match_itself_ && lanes.candidate().bit(bit))
+        or_bit(lanes.outputs[1], bit, matcher_.matches_itself(at));
+      return;
+    }
+    for (const Digest key : matcher_.own_keys(at)) {
+      if (const auto value = table_->total(slot, key, at.event))
+        terms_.values(matcher_.index())[at.lane] = *value;
+    }
+  }
+
+  Terms& terms_;
+  Matcher matcher_;
+  const logic::DataOperator& data_;
+  std::unique_ptr<WitnessTable> table_;
+  bool may_match_itself_;
+  const Word* on_ = nullptr;
+};
+
+}  // namespace
+
+std::unique_ptr<Operator> make_lifeline_past(std::uint32_t index, Terms& terms) {
+  return std::make_unique<LifelinePast>(index, terms);
+}
+
+}  // namespace hearsay::run::data

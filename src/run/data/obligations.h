@@ -1,0 +1,74 @@
+// Judges the formulas that look outward. At each event a formula is worked out as far as it can be, and only
+// the modalities on which its value still depends are made to wait.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "run/data/outward.h"
+
+namespace hearsay::run::data {
+
+/// How often a modality was asked for its value, and how often the event was its own witness.
+struct OwnWitnesses {
+  std::uint64_t asked = 0;
+  std::uint64_t own = 0;
+};
+
+class Obligations {
+ public:
+  /// `taps` has an element for each operator. `roots` are nodes of Data::outward, and their positions number
+  /// the outputs.
+  Obligations(Terms& terms, Gates& gates, const std::vector<Tap*>& taps,
+              const std::vector<std::uint32_t>& roots, std::vector<OwnWitnesses>& own_witnesses);
+
+  /// Takes each event of the batch in turn, once the stages have run. Adds the outputs that begin to wait, if
+  /// asked.
+  void step(std::uint32_t event, std::vector<Ticket>* waiting);
+  void close(const Closing& closing);
+
+ private:
+  /// What is left of a formula: a position in `residues_`, doubled, plus one if it is negated.
+  using Residual = std::uint32_t;
+  static constexpr Residual always = 0;
+  static constexpr Residual never = 1;
+  static constexpr Residual end_of_list = UINT32_MAX;
+
+  struct Residue {
+    OutwardOperator* awaited = nullptr;  ///< Null for a gate.
+    At at;
+    Gates::Kind kind = Gates::Kind::all;
+    std::uint32_t inputs = 0;
+    Residual first = end_of_list;
+    Residual next = end_of_list;  ///< Among the inputs of its gate.
+  };
+
+  Residual reduce(std::uint32_t node);
+  Residual ask(const logic::OutwardNode& node);
+  Residual equivalence(const logic::OutwardNode& node);
+  template <class Operand>
+  Residual combine(bool is_any, std::uint32_t begin, std::uint32_t end, Operand&& operand);
+  At at(const logic::OutwardNode& node) const {
+    return {event_, taps_[node.data]->data().family ? members_[node.variable] : event_};
+  }
+  Residual add(Residue residue);
+  void await(Residual residual, Ticket ticket);
+  void drop_moot();
+
+  Terms& terms_;
+  Gates& gates_;
+  const std::vector<logic::OutwardNode>& nodes_;
+  const std::vector<Tap*>& taps_;
+  const std::vector<std::uint32_t>& roots_;
+  std::vector<OwnWitnesses>& own_witnesses_;
+  std::vector<OutwardOperator*> operators_;
+  std::size_t next_sweep_ = 0;
+
+  std::uint32_t event_ = 0;
+  std::array<std::uint32_t, logic::OutwardNode::implied_variable + 1> members_{};  ///< By variable: its link.
+  std::vector<Residue> residues_;
+  EventNumber witness_ = no_event;
+};
+
+}  // namespace hearsay::run::data
