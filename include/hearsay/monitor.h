@@ -6,7 +6,9 @@
 #include <cstdint>
 #include <initializer_list>
 #include <memory>
+#include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "hearsay/event.h"
@@ -34,15 +36,26 @@ class Columns {
   std::unique_ptr<State> state_;
 };
 
+struct MonitorOptions {
+  /// If set, a deadline has passed once an event's time is more than this beyond it: "0", "2s" or "3",
+  /// written as the spec's bounds are. If not, a missed deadline is known only at finish(), and no skewed
+  /// clock can cause one.
+  std::optional<std::string> lateness;
+  std::string date_order;   ///< As for `--date-order`.
+  std::string time_format;  ///< As for `--time-format`.
+};
+
 class Monitor {
  public:
   explicit Monitor(const Spec& spec);
+  Monitor(const Spec& spec, const MonitorOptions& options);
   Monitor(Monitor&&) noexcept;
   Monitor& operator=(Monitor&&) noexcept;
   ~Monitor();
 
   /// These throw Error for a message that is sent twice or has not been sent, and at a limit. The monitor
-  /// then refuses all else until reset() or restore(). They allocate only to hold more than ever before.
+  /// then refuses all else until reset() or restore(). Finite rules allocate only to hold more than ever
+  /// before.
   Verdicts step(const Event& event) { return feed({&event, 1}); }
   Verdicts step(std::string_view action, std::initializer_list<FieldValue> fields = {}) {
     return step(Event{action, {fields.begin(), fields.size()}});
@@ -51,9 +64,18 @@ class Monitor {
   /// The columns keep their bits, and can be fed again.
   Verdicts feed(Columns& columns);
 
+  /// The violations that the last step(), feed() or finish() made certain at events fed earlier, in the order
+  /// in which that happened. Valid until the next of those calls.
+  std::span<const LateVerdict> late() const;
+  /// Ends the trace, settles every verdict that still waits, and returns late(). No event can follow until
+  /// reset().
+  std::span<const LateVerdict> finish();
+  /// About values that terms could not use, and deadlines that were failed too soon.
+  std::vector<std::string> warnings() const;
+
   /// The finals of the trace so far, which may go on.
   std::vector<Final> finals();
-  /// Events in the trace so far.
+  /// Events in the trace so far, without those that the spec ignores.
   std::uint64_t events() const;
 
   /// Back to the empty trace.

@@ -34,6 +34,7 @@ class Spec {
 
   /// The rules, then each `assume` and `model`, which are checked in the same way.
   const std::vector<std::string>& rules() const;
+  /// Those that speak of an event, and do not look outward.
   const std::vector<std::string>& lets() const;
   const std::vector<std::string>& finals() const;
   const std::vector<std::string>& channels() const;

@@ -15,7 +15,17 @@ struct Violation {
   bool operator==(const Violation&) const = default;
 };
 
-/// Positions out of range throw Error.
+/// A rule that looks outward, at an event that was fed before the call that settled it.
+struct LateVerdict {
+  std::size_t rule = 0;
+  std::uint64_t event = 0;  ///< What Monitor::events() was just before that event.
+  bool undecided = false;   ///< The trace ended before its deadline. Otherwise it is violated.
+
+  bool operator==(const LateVerdict&) const = default;
+};
+
+/// A rule that looks outward counts as holding until its violation is certain; see Monitor::late(). At an
+/// event that the spec ignores, every rule holds and no let does. Positions out of range throw Error.
 class Verdicts {
  public:
   /// `words` holds a column for each rule, set where it is broken, and then one for each let.

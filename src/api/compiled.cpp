@@ -10,11 +10,13 @@
 
 namespace hearsay::api {
 
-Compiled::Compiled(cascade::Cascade built, std::vector<std::string> test_names, const Limits& given_limits)
+Compiled::Compiled(cascade::Cascade built, std::vector<std::string> test_names, const Limits& given_limits,
+                   std::optional<logic::Opening> first_infinite)
     : cascade(std::move(built)),
       layout(cascade),
       codecs(run::row_codecs(cascade, layout)),
       limits(given_limits),
+      infinite(std::move(first_infinite)),
       tests(std::move(test_names)),
       fingerprint(fingerprint_of(cascade)) {
   for (const auto* outputs : {&cascade.rules, &cascade.assumptions}) {

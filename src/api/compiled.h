@@ -7,6 +7,7 @@
 
 #include "hearsay/limits.h"
 #include "hearsay/verdicts.h"
+#include "logic/theory.h"
 #include "run/layout.h"
 #include "run/row_codec.h"
 #include "run/runner.h"
@@ -14,7 +15,8 @@
 namespace hearsay::api {
 
 struct Compiled {
-  Compiled(cascade::Cascade built, std::vector<std::string> test_names, const Limits& given_limits);
+  Compiled(cascade::Cascade built, std::vector<std::string> test_names, const Limits& given_limits,
+           std::optional<logic::Opening> first_infinite);
 
   const run::RowCodec& codec(Carrier carrier) const { return codecs[layout.number(carrier)]; }
   Verdicts verdicts(const BitColumns& values, std::size_t events) const {
@@ -26,6 +28,7 @@ struct Compiled {
   run::Layout layout;
   std::vector<run::RowCodec> codecs;
   Limits limits;
+  std::optional<logic::Opening> infinite;
   std::vector<cascade::Signal> watched;  ///< The columns of Verdicts.
   std::vector<std::string> rules, lets, finals, channels, tests;
   std::uint32_t fingerprint;

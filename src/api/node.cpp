@@ -7,6 +7,7 @@
 #include "api/token.h"
 #include "base/error.h"
 #include "log/fields/event_columns.h"
+#include "order/combinations.h"
 #include "run/stepper.h"
 
 namespace hearsay {
@@ -17,6 +18,7 @@ constexpr std::size_t usual_tokens = 63;
 constexpr std::size_t usual_id_size = 64;
 
 void require_distributed(const api::Compiled& spec) {
+  logic::require_finite(spec.infinite, "a Node");
   if (spec.layout.words(Carrier::log()) != 0) {
     throw Error("the spec's automaton needs the whole log", "set SpecOptions::distribute_automata");
   }
@@ -70,14 +72,17 @@ struct Node::State {
     }
   }
 
-  void read(const Event& event) {
+  /// False if the spec ignores the event.
+  bool read(const Event& event) {
     for (const FieldValue& field : event.fields) events.add_field(field.name, field.value);
     events.end_event(event.action);
     events.take(records);
+    if (records.count == 0) return false;
     evaluate_conditions(alphabet, records.tests, 1, conditions);
     for (std::size_t test = 0; test < alphabet.tests.size(); ++test) {
       put_bit(tests.data(), test, records.tests.get(test, 0));
     }
+    return true;
   }
 
   void meet(std::span<const TokenView> tokens) {
@@ -96,14 +101,6 @@ struct Node::State {
     }
   }
 
-  std::size_t distinct_ids(std::uint32_t field) const {
-    const log::IdColumn& column = records.ids[field];
-    const auto text = [&](const log::Id& id) { return column.text(id); };
-    return std::ranges::count_if(column.ids, [&](const log::Id& id) {
-      return &*std::ranges::find(column.ids, text(id), text) == &id;
-    });
-  }
-
   /// Ids are optional, since the tokens say who takes part. Those that are given must agree with them.
   void check_participants(std::string_view action) const {
     const auto expect = [&](Carrier other, std::size_t wanted, std::string_view kind,
@@ -119,13 +116,14 @@ struct Node::State {
              "the state() of every other");
     }
     for (std::uint32_t f = 0; f < alphabet.families.size(); ++f) {
-      std::size_t members = 1;
-      for (const std::uint32_t field : alphabet.families[f].fields) members *= distinct_ids(field);
+      const std::size_t members = order::count_combinations(alphabet.families[f].fields, records);
       if (members != 0) expect(Carrier::family(f), members, "family", "the state() of every other");
     }
     for (std::uint32_t c = 0; c < alphabet.channels.size(); ++c) {
-      const std::size_t messages = distinct_ids(alphabet.channels[c].receive.fields[0]);
-      if (messages != 0)
+      const std::size_t messages = order::count_messages(alphabet.channels[c].receive, records, conditions);
+      const bool may_lack_some =
+          alphabet.channels[c].optional && met[spec.layout.number(Carrier::channel(c))] < messages;
+      if (messages != 0 && !may_lack_some)
         expect(Carrier::channel(c), messages, "channel", "the token of every message received");
     }
   }
@@ -155,7 +153,10 @@ Node::~Node() = default;
 Verdicts Node::step(const Event& event, std::span<const TokenView> tokens) {
   State& node = *state_;
   if (node.ended) throw Error("this member has ended", "call reset() to make it a new member");
-  node.read(event);
+  if (!node.read(event)) {
+    node.values.reset(node.spec.watched.size(), 1);
+    return node.spec.verdicts(node.values, 1);
+  }
   node.meet(tokens);
   node.check_participants(event.action);
   node.stepper.step(node.tests.data(), node.accesses);

@@ -27,12 +27,16 @@ Spec Spec::parse(std::string text, const SpecOptions& options, std::string name)
     const spec::Span mention = syntax.test_spans[tests.size()];
     tests.emplace_back(test.kind == TestKind::action ? test.text : syntax.source.text(mention));
   }
-  cascade::Cascade cascade = translate::build_cascade(spec::lower(syntax, options.limits),
-                                                      {.gossip = method_of(options.gossip),
-                                                       .distribute_automata = options.distribute_automata,
-                                                       .with_lets = options.with_lets,
-                                                       .limits = options.limits});
-  return Spec(std::make_shared<api::Compiled>(std::move(cascade), std::move(tests), options.limits));
+  logic::Theory theory = spec::lower(syntax, options.limits);
+  // Such a let has no value at its event, and would make every event wait.
+  std::erase_if(theory.lets, [](const logic::Named& let) { return let.outward.has_value(); });
+  cascade::Cascade cascade =
+      translate::build_cascade(std::move(theory), {.gossip = method_of(options.gossip),
+                                                   .distribute_automata = options.distribute_automata,
+                                                   .with_lets = options.with_lets,
+                                                   .limits = options.limits});
+  return Spec(
+      std::make_shared<api::Compiled>(std::move(cascade), std::move(tests), options.limits, syntax.infinite));
 }
 
 const std::vector<std::string>& Spec::rules() const { return compiled_->rules; }

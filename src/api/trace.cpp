@@ -16,13 +16,16 @@ class Trace::Numbering final : public log::Details {
   const std::uint64_t& earlier_;
 };
 
-Trace::Trace(const Compiled& spec)
+Trace::Trace(const Compiled& spec, const MonitorOptions& options)
     : spec_(spec),
       lifelines_(spec.cascade.alphabet, {}, {.limits = spec.limits}),
-      messages_(spec.cascade.alphabet, 1),
+      messages_(spec.cascade.alphabet, 1, {.limits = spec.limits}),
+      value_fields_(spec.cascade.alphabet),
+      machine_(make_machine(options)),
       runner_(
           spec.cascade, run::EngineKind::block, spec.watched,
-          [this](std::uint32_t family, std::uint32_t slot) { return lifelines_.member_name(family, slot); }) {
+          [this](std::uint32_t family, std::uint32_t slot) { return lifelines_.member_name(family, slot); },
+          machine_.get()) {
   chunk_.details = std::make_shared<Numbering>(events_);
 }
 
@@ -30,8 +33,23 @@ void Trace::check_intact() const {
   if (broken_) throw Error("the monitor stopped at an earlier error", "call reset() or restore()");
 }
 
-Verdicts Trace::run(log::Records& records) {
+std::unique_ptr<run::data::Machine> Trace::make_machine(const MonitorOptions& options) {
+  const cascade::Cascade& cascade = spec_.cascade;
+  if (!cascade.has_data()) return nullptr;
+  if (options.lateness) lateness_ = logic::read_lateness(*options.lateness, cascade.data);
+  run::data::MachineOptions chosen{
+      spec_.limits, {options.date_order, options.time_format}, {}, lateness_.has_value(), lateness_};
+  for (std::size_t rule = 0; rule < cascade.rules.size(); ++rule) {
+    if (!cascade.rules[rule].outward) continue;
+    outward_rules_.push_back(rule);
+    chosen.outputs.push_back(*cascade.rules[rule].outward);
+  }
+  return std::make_unique<run::data::Machine>(cascade, std::move(chosen));
+}
+
+const BitColumns& Trace::run(log::Records& records) {
   check_intact();
+  if (is_finished_) throw Error("the trace has been finished", "call reset() to begin another");
   broken_ = true;
   order::Batch& batch = chunk_.batch;
   records.details = chunk_.details;
@@ -39,28 +57,58 @@ Verdicts Trace::run(log::Records& records) {
   lifelines_.resolve(records, 0, batch);
   if (!spec_.channels.empty()) {
     messages_.resolve(records, batch);
-    deliver_messages();
+    messages_.perform_in_order(chunk_);
   }
   order::note_slots(lifelines_, messages_, batch);
-  std::swap(batch.tests, records.tests);
+  const auto exchange_columns = [&] {
+    std::swap(batch.tests, records.tests);
+    value_fields_.swap(records, batch);
+  };
+  exchange_columns();
   const BitColumns& values = runner_.run(batch);
-  std::swap(batch.tests, records.tests);
+  exchange_columns();
   lifelines_.release_ended(batch);
-  events_ += batch.count;
+  const std::uint64_t first = std::exchange(events_, events_ + batch.count);
+  if (!outward_rules_.empty()) {
+    values_ = values;
+    note_ignored(records.ignored_times);
+    take_verdicts(first);
+  }
   broken_ = false;
-  return spec_.verdicts(values, batch.count);
+  return outward_rules_.empty() ? values : values_;
 }
 
-void Trace::deliver_messages() {
-  chunk_.index();
-  for (std::uint32_t event = 0; event < chunk_.batch.count; ++event) {
-    if (const std::optional<order::MessageRef> unsent = messages_.first_unsent(chunk_, event)) {
-      throw Error(order::location_of(*chunk_.details, event),
-                  messages_.describe(*unsent) + " is received, but is not in flight",
-                  "feed each send before its receives, and receive a `unicast` message once");
-    }
-    messages_.perform(chunk_, event, 0, [](order::Message&) {});
+void Trace::note_ignored(const log::IdColumn& times) {
+  for (const log::Id& id : times.ids) {
+    const std::optional<Decimal> time = machine_->note_time(times.text(id), "event");
+    if (time && lateness_) machine_->expire(*time - *lateness_);
   }
+}
+
+// The machine numbers events across traces, and a monitor within one.
+void Trace::take_verdicts(std::uint64_t first) {
+  late_.clear();
+  for (const run::data::LateVerdict& verdict : machine_->verdicts()) {
+    if (verdict.value == run::data::Truth::yes) continue;
+    const std::uint64_t event = verdict.event - (machine_->events() - events_);
+    if (event >= first) {
+      values_.set(outward_rules_[verdict.output], event - first);
+    } else {
+      late_.push_back({outward_rules_[verdict.output], event, verdict.value == run::data::Truth::undecided});
+    }
+  }
+  machine_->verdicts().clear();
+  machine_->opened().clear();
+}
+
+void Trace::finish() {
+  check_intact();
+  is_finished_ = true;
+  if (outward_rules_.empty()) return;
+  broken_ = true;
+  machine_->close(true);
+  take_verdicts(events_);
+  broken_ = false;
 }
 
 std::vector<Final> Trace::finals() {
@@ -72,15 +120,17 @@ void Trace::reset() {
   lifelines_.clear();
   messages_.clear();
   runner_.reset();
+  late_.clear();
   events_ = 0;
-  broken_ = false;
+  broken_ = is_finished_ = false;
 }
 
 order::IdTable& Trace::ids(Carrier carrier) {
   return carrier.kind == Carrier::Kind::family ? lifelines_.ids(carrier.index) : messages_.ids(carrier.index);
 }
 
-// The count of events; each carrier's rows, with their ids if it has any; then the members that have ended.
+// The count of events; each carrier's rows, with their ids if it has any; the members that have ended; and
+// for a spec that is not finite, its data.
 void Trace::save(serial::ByteWriter& out) {
   check_intact();
   messages_.free_unused();
@@ -99,11 +149,15 @@ void Trace::save(serial::ByteWriter& out) {
       codec.pack(rows.row(slot), out.extend(codec.bytes()));
     }
   }
+  messages_.retries().save(out, lifelines_);
   for (const run::MemberCount& member_count : runner_.ended()) {
     out.number(member_count.members);
     out.number(member_count.names.size());
     for (const std::string& name : member_count.names) out.text(name);
   }
+  if (!machine_) return;
+  run::data::Archive archive(out, [this](Carrier carrier) { return ids(carrier).known_slots(); });
+  archive(is_finished_, *machine_);
 }
 
 void Trace::load(serial::ByteReader& in) {
@@ -121,9 +175,15 @@ void Trace::load(serial::ByteReader& in) {
                                                      : messages_.adopt(carrier.index, id));
     }
   }
+  messages_.retries().load(in, lifelines_);
   for (run::MemberCount& member_count : runner_.ended()) {
     member_count.members = in.number();
     for (std::uint64_t left = in.number(); left > 0; --left) member_count.names.emplace_back(in.text());
+  }
+  if (machine_) {
+    // A new table gives out its slots in ascending order, so they are listed as they were saved.
+    run::data::Archive archive(in, [this](Carrier carrier) { return ids(carrier).known_slots(); });
+    archive(is_finished_, *machine_);
   }
   if (!in.done()) serial::ByteReader::refuse();
 }

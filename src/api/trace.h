@@ -5,9 +5,12 @@
 #include <memory>
 
 #include "api/compiled.h"
+#include "hearsay/monitor.h"
 #include "order/chunk.h"
 #include "order/lifelines.h"
 #include "order/messages.h"
+#include "order/values.h"
+#include "run/data/machine.h"
 #include "run/runner.h"
 #include "serial/bytes.h"
 
@@ -16,12 +19,15 @@ namespace hearsay::api {
 class Trace {
  public:
   /// The spec must outlive the trace.
-  explicit Trace(const Compiled& spec);
+  Trace(const Compiled& spec, const MonitorOptions& options);
   Trace(const Trace&) = delete;
   Trace& operator=(const Trace&) = delete;
 
-  /// Borrows the records' tests for the length of the call.
-  Verdicts run(log::Records& records);
+  /// A column for each of Compiled::watched. Borrows the records' columns for the length of the call.
+  const BitColumns& run(log::Records& records);
+  void finish();
+  std::span<const LateVerdict> late() const { return late_; }
+  std::vector<Warning> warnings() const { return machine_ ? machine_->warnings() : std::vector<Warning>(); }
   std::vector<Final> finals();
   std::uint64_t events() const { return events_; }
   void reset();
@@ -34,17 +40,26 @@ class Trace {
   class Numbering;
 
   void check_intact() const;
-  void deliver_messages();
+  std::unique_ptr<run::data::Machine> make_machine(const MonitorOptions& options);
+  void note_ignored(const log::IdColumn& times);
+  void take_verdicts(std::uint64_t first);
   order::IdTable& ids(Carrier carrier);
   void load_row(serial::ByteReader& in, Carrier carrier, std::uint32_t slot);
 
   const Compiled& spec_;
   order::Lifelines lifelines_;
   order::Messages messages_;
+  order::ValueFields value_fields_;
+  std::vector<std::size_t> outward_rules_;  ///< By the machine's output.
+  std::optional<Decimal> lateness_;
+  std::unique_ptr<run::data::Machine> machine_;  ///< Null if the spec is finite.
   run::Runner runner_;
+  BitColumns values_;
+  std::vector<LateVerdict> late_;
   order::Chunk chunk_;
   std::uint64_t events_ = 0;
   bool broken_ = false;
+  bool is_finished_ = false;
 };
 
 }  // namespace hearsay::api

@@ -1,16 +1,21 @@
 #include "check/listing.h"
+#include "log/input/bytes.h"
 
 #include <algorithm>
 #include <tuple>
 
 namespace hearsay::check {
 
-Listing::Listing(std::size_t claims, std::uint64_t show) : show_(show), firsts_(claims), listed_(claims) {}
+Listing::Listing(std::size_t claims, std::uint64_t show)
+    : show_(show),
+      firsts_(claims),
+      listed_(claims),
+      held_({std::size_t{4} << 20, SIZE_MAX, "the violations", "print fewer with --show"}) {}
 
 std::vector<Listing::Admitted> Listing::admit(const order::Batch& batch, const BitColumns& values,
                                               std::span<const order::Stamp> stamps, const FileOrder& files) {
   std::vector<Admitted> admitted;
-  for (std::uint32_t claim = 0; claim < firsts_.size(); ++claim) {
+  for (std::uint32_t claim = 0; claim < firsts_.size() && show_ != 0; ++claim) {
     std::priority_queue<ListingKey>& firsts = firsts_[claim];
     for_each_violation(batch, values, claim, [&](std::uint32_t event) {
       // Most are turned away before their spot is looked up.
@@ -30,9 +35,25 @@ std::vector<Listing::Admitted> Listing::admit(const order::Batch& batch, const B
   return admitted;
 }
 
-const Spool::Entry* Listing::next() {
-  while (const Spool::Entry* entry = spool_.next()) {
-    if (listed_[entry->key.claim]++ < show_) return entry;
+void Listing::hold(const ListingKey& key, std::string_view text) {
+  std::string bytes;
+  for (const std::uint64_t part :
+       {key.execution, key.stamp, std::uint64_t{key.spot.file}, key.spot.ordinal, std::uint64_t{key.claim}})
+    append_big_endian(bytes, part);
+  held_.add(bytes, text);
+}
+
+const Listing::Entry* Listing::next() {
+  while (const ExternalSort::Entry* held = held_.next()) {
+    const auto part = [&](std::size_t index) {
+      return __builtin_bswap64(log::load_word(&held->key[8 * index]));
+    };
+    entry_ = {{part(0),
+               part(1),
+               {static_cast<std::uint32_t>(part(2)), part(3)},
+               static_cast<std::uint32_t>(part(4))},
+              held->value};
+    if (listed_[entry_.key.claim]++ < show_) return &entry_;
   }
   return nullptr;
 }

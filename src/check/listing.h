@@ -10,14 +10,28 @@
 #include <string>
 #include <vector>
 
-#include "check/job.h"
-#include "check/spool.h"
+#include "base/external_sort.h"
+#include "check/tally.h"
 #include "order/stamps.h"
 
 namespace hearsay::check {
 
+/// A violation's place in a listing.
+struct ListingKey {
+  std::uint64_t execution = 0;
+  std::uint64_t stamp = 0;
+  Spot spot;
+  std::uint32_t claim = 0;
+
+  auto operator<=>(const ListingKey&) const = default;
+};
+
 class Listing {
  public:
+  struct Entry {
+    ListingKey key;
+    std::string_view text;
+  };
   struct Admitted {
     Violation violation;
     ListingKey key;
@@ -30,12 +44,12 @@ class Listing {
   /// held.
   std::vector<Admitted> admit(const order::Batch& batch, const BitColumns& values,
                               std::span<const order::Stamp> stamps, const FileOrder& files);
-  void hold(const ListingKey& key, std::string_view text) { spool_.add(key, text); }
+  void hold(const ListingKey& key, std::string_view text);
   /// What follows is a trace of its own.
   void end_execution() { ++execution_; }
 
   /// The next to be listed, valid until the next call; null at the end. Nothing can be held after this.
-  const Spool::Entry* next();
+  const Entry* next();
 
  private:
   bool is_full(std::uint32_t claim) const { return firsts_[claim].size() >= show_; }
@@ -44,7 +58,8 @@ class Listing {
   std::uint64_t execution_ = 0;
   std::vector<std::priority_queue<ListingKey>> firsts_;  ///< By claim. Not kept if all are listed.
   std::vector<std::uint64_t> listed_;
-  Spool spool_;
+  ExternalSort held_;
+  Entry entry_;
 };
 
 }  // namespace hearsay::check

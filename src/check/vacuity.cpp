@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "base/text.h"
+#include "log/advice.h"
+#include "run/data/machine.h"
 #include "spec/cursor.h"
 
 namespace hearsay::check {
@@ -23,15 +25,18 @@ std::string where(const Sighting& sighting) {
 
 class VacuityCheck {
  public:
-  VacuityCheck(const Job& job, const Tally& tally, const log::Observations& observations)
+  VacuityCheck(const Job& job, const Tally& tally, const log::Observations& observations,
+               const run::data::Machine* machine, Diagnostics& found)
       : job_(job),
         spec_(job.spec),
         alphabet_(job.cascade.alphabet),
         tally_(tally),
         observations_(observations),
-        warnings_(observations.warnings) {}
+        machine_(machine),
+        warnings_(found.warnings),
+        advice_(found.advice) {}
 
-  std::vector<Warning> run() {
+  void run() {
     for (const auto topic : {&VacuityCheck::actions, &VacuityCheck::fields, &VacuityCheck::lifelines,
                              &VacuityCheck::lets, &VacuityCheck::probes}) {
       of_topic_ = 0;
@@ -41,7 +46,6 @@ class VacuityCheck {
             {{spec_.source.file()}, fmt::format("and {} more like those", of_topic_ - most_per_topic)});
       }
     }
-    return std::move(warnings_);
   }
 
  private:
@@ -63,19 +67,56 @@ class VacuityCheck {
     return names.size() > listed ? text + ", …" : text;
   }
 
+  /// The tests that stand only as alternatives, beside an action that occurs.
+  std::vector<bool> spare_alternatives() const {
+    const auto is_action = [&](const spec::Node& node) {
+      return node.form == spec::Form::test && !node.of_records &&
+             alphabet_.tests[node.index].kind == TestKind::action;
+    };
+    std::vector<bool> excused(spec_.nodes.size());
+    for (const spec::Node& node : spec_.nodes) {
+      const auto occurs = [&](spec::NodeId id) {
+        return is_action(spec_.nodes[id]) && tally_.test_held[spec_.nodes[id].index];
+      };
+      if (node.form != spec::Form::disjunction || std::ranges::none_of(node.operands, occurs)) continue;
+      for (const spec::NodeId id : node.operands) excused[id] = true;
+    }
+    std::vector<std::optional<bool>> always(alphabet_.tests.size());
+    for (spec::NodeId id = 0; id < spec_.nodes.size(); ++id) {
+      if (is_action(spec_.nodes[id]))
+        always[spec_.nodes[id].index] = always[spec_.nodes[id].index].value_or(true) && excused[id];
+    }
+    std::vector<bool> spare(always.size());
+    for (std::size_t t = 0; t < spare.size(); ++t) spare[t] = always[t].value_or(false);
+    return spare;
+  }
+
   void actions() {
     std::vector<std::string> names = observations_.actions;
+    std::erase_if(names, [&](const std::string& name) {
+      return std::ranges::any_of(alphabet_.tests, [&](const Test& test) {
+        return test.kind == TestKind::action && test.text == name;
+      });
+    });
     for (const spec::Definition& let : spec_.lets) names.push_back(let.name);
+    const std::vector<bool> spare = spare_alternatives();
     for (std::size_t t = 0; t < alphabet_.tests.size(); ++t) {
       const Test& test = alphabet_.tests[t];
-      if (test.kind != TestKind::action || tally_.test_held[t] || !admit()) continue;
-      const std::string otherwise = observations_.actions.empty()
-                                        ? "no event has an action; name its field with --action"
-                                        : log_has(observations_.actions, "actions");
-      warn(spec_.test_spans[t], fmt::format("the action `{}` never occurs", test.text),
-           spec::suggestion(test.text, names, otherwise));
+      if (test.kind != TestKind::action || tally_.test_held[t] || is_explained_by_statements(test.text) ||
+          !admit())
+        continue;
+      const std::string otherwise = observations_.actions.empty() ? "no event has an action"
+                                                                  : log_has(observations_.actions, "actions");
+      const bool is_harmless = spare[t] && !nearest_spelling(test.text, names);
+      (is_harmless ? advice_ : warnings_)
+          .push_back({spec_.source.locate(spec_.test_spans[t]),
+                      fmt::format("the action `{}` never occurs", test.text),
+                      spec::suggestion(test.text, names,
+                                       spec::suggestion(test.text, observations_.actions, otherwise))});
     }
   }
+
+  bool is_explained_by_statements(const std::string& /*action*/) const { return false; }
 
   void fields() {
     for (std::size_t f = 0; f < alphabet_.fields.size(); ++f) {
@@ -137,28 +178,68 @@ class VacuityCheck {
 
   void probes() {
     for (std::size_t k = 0; k < job_.probes.size(); ++k) {
-      const Probe& probe = job_.probes[k];
-      const Sighting& seen = tally_.probes[k];
-      if ((seen.count == 0) != (probe.kind == Probe::Kind::premise) || !admit()) continue;
-      const spec::Node& node = spec_.nodes[probe.node];
-      if (probe.kind == Probe::Kind::premise) {
-        warn(node.span,
-             fmt::format("the premise of `{}` never held, so the rule checked nothing", probe.rule),
-             "check the premise against the log, or use a log in which it happens");
-        continue;
-      }
-      const std::string& carrier = carrier_name(alphabet_, node.target.carrier);
-      if (probe.kind == Probe::Kind::off_lifeline) {
-        warn(node.span, fmt::format("this decides `{}` at {} not on `{}`", probe.rule, where(seen), carrier),
-             fmt::format("off its lifeline it is simply {}; guard the rule with `on({}) ->`, or look across "
-                         "lifelines with `before`",
-                         node.form == spec::Form::historically ? "true" : "false", carrier));
-      } else {
-        warn(node.span,
-             fmt::format("in `{}` this speaks of {} member of `{}`, at {} with several", probe.rule,
-                         node.form == spec::Form::historically ? "every" : "some", carrier, where(seen)),
-             fmt::format("say which you mean: `all x in {0}: …@x` or `some x in {0}: …@x`", carrier));
-      }
+      if (is_suspect(k) && admit()) explain(job_.probes[k], tally_.probes[k]);
+    }
+  }
+
+  bool is_suspect(std::size_t k) const {
+    const Probe& probe = job_.probes[k];
+    const bool held = tally_.probes[k].count != 0;
+    switch (probe.kind) {
+      case Probe::Kind::premise: return !held;
+      case Probe::Kind::off_lifeline:
+      case Probe::Kind::several: return held;
+      case Probe::Kind::has_member:
+        // A family with no member at all has a warning of its own.
+        return !held && tally_.probes[k - 1].count != 0 &&
+               tally_.family_met[spec_.nodes[probe.node].target.carrier.index];
+      case Probe::Kind::other_witness: return !held && tally_.probes[k - 1].count != 0;
+      case Probe::Kind::outward_witness:
+        return machine_ != nullptr && machine_->was_always_own_witness(probe.data_operator);
+      case Probe::Kind::matters: break;
+    }
+    return false;
+  }
+
+  void explain(const Probe& probe, const Sighting& seen) {
+    const spec::Node& node = spec_.nodes[probe.node];
+    const auto carrier = [&] { return carrier_name(alphabet_, node.target.carrier); };
+    const bool is_universal = node.form == spec::Form::historically || node.form == spec::Form::always;
+    switch (probe.kind) {
+      case Probe::Kind::premise:
+        return warn(node.span,
+                    fmt::format("the premise of `{}` never held, so the rule checked nothing", probe.rule),
+                    "check the premise against the log, or use a log in which it happens");
+      case Probe::Kind::off_lifeline:
+        return warn(
+            node.span, fmt::format("this decides `{}` at {} not on `{}`", probe.rule, where(seen), carrier()),
+            fmt::format("off its lifeline it is simply {}; guard the rule with `on({}) ->`, or look across "
+                        "lifelines with `{}`",
+                        is_universal ? "true" : "false", carrier(), node.outward ? "after" : "before"));
+      case Probe::Kind::several:
+        return warn(
+            node.span,
+            fmt::format("in `{}` this speaks of {} member of `{}`, at {} with several", probe.rule,
+                        is_universal ? "every" : "some", carrier(), where(seen)),
+            fmt::format("say which you mean: `all x in {0}: …@x` or `some x in {0}: …@x`", carrier()));
+      case Probe::Kind::has_member:
+        return warn(
+            node.span,
+            fmt::format(
+                "wherever this mattered to `{}`, the event had no member of `{}`, so it checked nothing",
+                probe.rule, carrier()),
+            "`all` speaks only of the members that the event itself lies on; for that it needs an id in each "
+            "of the family's fields");
+      case Probe::Kind::other_witness:
+      case Probe::Kind::outward_witness:
+        return warn(
+            node.span,
+            fmt::format("each time that this decided `{}`, the event was its own witness", probe.rule),
+            node.form == spec::Form::anywhere
+                ? "`anywhere` includes the event itself; rule that out, as with `.id != this.id`"
+                : fmt::format("it includes the event itself; `{}` does not",
+                              node.outward ? "later" : "earlier"));
+      case Probe::Kind::matters: return;
     }
   }
 
@@ -167,15 +248,29 @@ class VacuityCheck {
   const Alphabet& alphabet_;
   const Tally& tally_;
   const log::Observations& observations_;
-  std::vector<Warning> warnings_;
+  const run::data::Machine* machine_;
+  std::vector<Warning>& warnings_;
+  std::vector<Warning>& advice_;
   std::size_t of_topic_ = 0;
 };
 
 }  // namespace
 
-std::vector<Warning> find_warnings(const Job& job, const Tally& tally,
-                                   const log::Observations& observations) {
-  return tally.events == 0 ? observations.warnings : VacuityCheck(job, tally, observations).run();
+Diagnostics diagnose(const Job& job, const Verdicts& verdicts, const log::Observations& observations,
+                     const run::data::Machine* machine) {
+  Diagnostics found{observations.warnings, job.advice, {}, observations.cut_off};
+  if (machine != nullptr) std::ranges::copy(machine->warnings(), std::back_inserter(found.warnings));
+  if (verdicts.tally.events != 0) VacuityCheck(job, verdicts.tally, observations, machine, found).run();
+  for (const FileTotals& totals : verdicts.by_file) {
+    if (totals.events == 0 && verdicts.tally.events != 0)
+      found.warnings.push_back({{totals.file},
+                                "this log has no event, or is named twice",
+                                "it was not checked as a trace of its own"});
+  }
+  if (observations.missing_sends != 0)
+    found.notes.push_back("ignored " + counted(observations.missing_sends, "receive") +
+                          " whose message was never sent");
+  return found;
 }
 
 void require_claims(const Job& job) {
@@ -183,15 +278,33 @@ void require_claims(const Job& job) {
   throw Error({job.spec.source.file()}, "the spec has nothing to check", "add a `rule` or a `final`");
 }
 
-void require_events(const Job& job, const Tally& tally, const std::string& log_name) {
+void require_events(const Job& job, const Tally& tally, const log::Observations& observations,
+                    const std::string& log_name, const std::vector<std::string>& files,
+                    const log::ReadOptions& options) {
+  const Alphabet& alphabet = job.cascade.alphabet;
+  if (tally.events == 0 && observations.ignored != 0) {
+    throw Error({log_name}, "the spec ignores all of the log's " + counted(observations.ignored, "record"),
+                "compare its patterns and its `ignore` statements with the log");
+  }
   if (tally.events == 0) {
     throw Error({log_name}, "the log has no event",
-                "check that it is the right file, and its --format or --pattern");
+                options.format.empty() ? "check that it is the right file, and its --format or --pattern"
+                                       : "check that it is the right file, in the format given");
+  }
+  if (observations.actions.empty() &&
+      std::ranges::count(alphabet.tests, TestKind::action, &Test::kind) != 0) {
+    const bool has_patterns =
+        std::ranges::count(alphabet.records.statements, RecordStatement::Kind::action_from,
+                           &RecordStatement::kind) != 0;
+    throw Error({log_name}, "the spec names actions, but no record has one",
+                has_patterns ? "no `action … from` matched; compare its patterns with the log"
+                             : log::no_action_advice(alphabet, files, options, observations));
   }
   if (tally.strays.count == tally.events && has_lifelines(job.cascade.alphabet)) {
-    throw Error(
-        {tally.strays.file, tally.strays.line}, "no event lies on any lifeline of the spec",
-        "match the spec's actions and families to the log's; --action names the field that holds the action");
+    throw Error({tally.strays.file, tally.strays.line}, "no event lies on any lifeline of the spec",
+                options.action_field.empty() ? "match the spec's actions and families to the log's; --action "
+                                               "names the field that holds the action"
+                                             : "match the spec's actions and families to the log's");
   }
 }
 

@@ -39,6 +39,16 @@ int run_guarded(const std::function<int()>& body) {
   }
 }
 
+std::size_t whole_number(const std::string& name, const std::string& text, std::size_t least,
+                         std::size_t most) {
+  std::size_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && end == text.data() + text.size() && value >= least && value <= most)
+    return value;
+  throw CLI::ValidationError(name, fmt::format("`{}` is not a whole number from {}{}", text, least,
+                                               most == SIZE_MAX ? "" : fmt::format(" to {}", most)));
+}
+
 // CLI11 lists what it did not understand, but suggests nothing.
 Error usage_error(const CLI::App& program, const CLI::ParseError& error) {
   const std::vector<CLI::App*> chosen = program.get_subcommands();
@@ -94,15 +104,19 @@ void Command::choice(const std::string& name, std::string& value, const std::vec
 void Command::number(const std::string& name, std::size_t& value, const std::string& help, std::size_t least,
                      std::size_t most) {
   const auto read = [&value, name, least, most](const std::string& text) {
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error == std::errc() && end == text.data() + text.size() && value >= least && value <= most) return;
-    throw CLI::ValidationError(name, fmt::format("`{}` is not a whole number from {}{}", text, least,
-                                                 most == SIZE_MAX ? "" : fmt::format(" to {}", most)));
+    value = whole_number(name, text, least, most);
   };
   app_.add_option_function<std::string>(name, read,
                                         value == 0 ? help : fmt::format("{} (default {})", help, value))
       ->option_text("N")
       ->group(group_);
+}
+
+void Command::number(const std::string& name, std::optional<std::size_t>& value, const std::string& help) {
+  const auto read = [&value, name](const std::string& text) {
+    value = whole_number(name, text, 0, SIZE_MAX);
+  };
+  app_.add_option_function<std::string>(name, read, help)->option_text("N")->group(group_);
 }
 
 void Command::run(std::function<int()> body) {

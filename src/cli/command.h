@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,9 @@ class Command {
               const std::string& help);
   void number(const std::string& name, std::size_t& value, const std::string& help, std::size_t least = 1,
               std::size_t most = SIZE_MAX);
+
+  /// From 0, with no default.
+  void number(const std::string& name, std::optional<std::size_t>& value, const std::string& help);
 
   /// `body` returns the exit status, or throws.
   void run(std::function<int()> body);

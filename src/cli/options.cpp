@@ -35,7 +35,8 @@ void SpecOptions::declare_limits(Command& command) {
   command.number("--max-nesting", limits.nesting, "Depth of a formula or a JSON value", 1, deepest);
   command.number("--max-repeat", limits.repeat, "Counts in a path's {m,n}", 1, countable);
   command.number("--max-stages", limits.stages, "Stages in a cascade", 1, countable / 10);
-  command.number("--max-waiting", limits.waiting, "Events that wait for a send", 1, countable);
+  command.number("--max-waiting", limits.waiting, "Events that wait for a send, or from a pipe for a verdict",
+                 1, countable);
   command.number("--max-members", limits.members, "Members of a family that one event lies on", 1, countable);
   command.number("--max-entries", limits.entries, "Keys, values and clock parts that one modality keeps", 1,
                  countable);

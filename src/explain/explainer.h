@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "check/job.h"
+#include "check/tally.h"
 #include "explain/automaton_runs.h"
 #include "explain/facts.h"
 

@@ -1,5 +1,7 @@
 #include "logic/data.h"
 
+#include <fmt/format.h>
+#include <array>
 #include <set>
 
 namespace hearsay::logic {
@@ -47,6 +49,39 @@ const char* aggregate_name(Aggregate aggregate) {
     case Aggregate::none: break;
   }
   return "";
+}
+
+std::optional<Decimal> seconds_in(std::string_view unit) {
+  const std::array<std::pair<std::string_view, Decimal>, 7> units{{{"ns", Decimal::of(0, 1)},
+                                                                   {"us", Decimal::of(0, 1'000)},
+                                                                   {"ms", Decimal::of(0, 1'000'000)},
+                                                                   {"s", Decimal::of(1)},
+                                                                   {"min", Decimal::of(60)},
+                                                                   {"h", Decimal::of(3'600)},
+                                                                   {"d", Decimal::of(86'400)}}};
+  for (const auto& [name, seconds] : units) {
+    if (unit == name) return seconds;
+  }
+  return std::nullopt;
+}
+
+Decimal read_lateness(std::string_view text, const Data& data) {
+  constexpr std::size_t most_digits = 14;
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  const std::optional<Decimal> number =
+      digits <= most_digits ? Decimal::read(text.substr(0, digits)) : std::nullopt;
+  const std::optional<Decimal> unit = seconds_in(text.substr(digits));
+  if (text.empty()) return {};
+  if (!number || (!unit && digits != text.size())) {
+    throw Error(fmt::format("the lateness `{}` is no length of time", text),
+                "write it as a bound is written, as in 2s, 500ms or 3");
+  }
+  if (!number->is_zero() && (unit ? data.needs_numbers && !data.per_second : data.needs_dates.has_value())) {
+    throw Error(
+        fmt::format("the lateness `{}` has {} unit, unlike the spec's bounds", text, unit ? "a" : "no"),
+        "write it as they are written");
+  }
+  return unit ? *number * *unit * Decimal::of(data.per_second.value_or(1)) : *number;
 }
 
 }  // namespace hearsay::logic

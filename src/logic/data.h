@@ -138,4 +138,10 @@ bool is_computed(const Alphabet& alphabet, const Data& data, std::uint32_t expre
 
 const char* aggregate_name(Aggregate aggregate);
 
+/// The seconds in `ns`, `us`, `ms`, `s`, `min`, `h` or `d`.
+std::optional<Decimal> seconds_in(std::string_view unit);
+
+/// A text such as "2s" or "3" in the unit of the spec's bounds; 0 if it is empty. Throws Error.
+Decimal read_lateness(std::string_view text, const Data& data);
+
 }  // namespace hearsay::logic

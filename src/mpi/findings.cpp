@@ -1,7 +1,7 @@
 #include "mpi/findings.h"
 
-#include "cli/report.h"
 #include "mpi/wire.h"
+#include "report/summary.h"
 
 namespace hearsay::mpi {
 
@@ -18,7 +18,8 @@ void Findings::add(const order::Batch& batch, const BitColumns& values,
   for (const order::ChannelLinks& links : batch.channels) sends += links.sends.size();
   for (const auto& [violation, key] : listing_.admit(batch, values, stamps, files_)) {
     const log::Origin origin = batch.details->origin(violation.event);
-    listing_.hold(key, cli::violation_report(task_.job, violation.claim, origin, task_.json));
+    listing_.hold(key, (task_.json ? report::finding_json : report::finding_text)(task_.job,
+                                                                                  {violation.claim, origin}));
   }
 }
 
@@ -67,7 +68,7 @@ void Findings::gather_counts() {
         order::pairing_is_guessed(task_.job.cascade.alphabet, *guess_, task_.logs.order.allow_missing_sends));
   }
   observations.sort();
-  if (observations.cut_off) verdicts.ending = cli::Ending::cut_off;
+  if (observations.cut_off) verdicts.ending = check::Ending::cut_off;
 }
 
 // In portions, since there may be more violations than memory.
@@ -76,7 +77,7 @@ void Findings::gather_violations() {
   for (bool more = true; more;) {
     serial::ByteWriter& out = world_.to(0);
     while (world_.rank() != 0 && out.bytes().size() <= portion) {
-      const check::Spool::Entry* entry = listing_.next();
+      const check::Listing::Entry* entry = listing_.next();
       if (entry == nullptr) break;
       write_listing_key(out, entry->key);
       out.text(entry->text);
@@ -92,7 +93,7 @@ void Findings::gather_violations() {
 }
 
 void Findings::print_violations(Output& out) {
-  while (const check::Spool::Entry* entry = listing_.next()) out.write(entry->text);
+  while (const check::Listing::Entry* entry = listing_.next()) out.write(entry->text);
   out.flush();
 }
 

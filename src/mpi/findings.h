@@ -5,7 +5,7 @@
 
 #include "base/output.h"
 #include "check/listing.h"
-#include "cli/log_run.h"
+#include "cli/run_logs.h"
 #include "mpi/task.h"
 #include "mpi/world.h"
 #include "order/message_errors.h"
@@ -30,7 +30,7 @@ class Findings {
   /// For rank 0, after gather_violations().
   void print_violations(Output& out);
 
-  cli::Verdicts verdicts;
+  check::Verdicts verdicts;
   log::Observations observations;
   std::uint64_t sends = 0;
   std::uint64_t bytes_sent = 0;  ///< Before gather_counts().

@@ -5,9 +5,9 @@
 
 #include "base/text.h"
 #include "check/vacuity.h"
-#include "cli/report.h"
 #include "mpi/runs.h"
 #include "mpi/sharing.h"
+#include "report/summary.h"
 
 namespace hearsay::mpi {
 namespace {
@@ -37,11 +37,12 @@ void run_executions(const Task& task, World& world, Findings& findings) {
 }
 
 int report(const Options& options, const Task& task, const Findings& findings, Output& out) {
-  const cli::Verdicts& verdicts = findings.verdicts;
-  const bool fails =
-      cli::print_log_warnings(task.job, verdicts.tally, findings.observations, 0, options.check.logs.strict);
+  const check::Verdicts& verdicts = findings.verdicts;
+  const bool fails = cli::print_diagnostics(check::diagnose(task.job, verdicts, findings.observations),
+                                            options.check.logs.strict);
   if (!findings.observations.cut_off)
-    check::require_events(task.job, verdicts.tally, task.logs.files.front());
+    check::require_events(task.job, verdicts.tally, findings.observations, task.logs.files.front(),
+                          task.logs.files, task.logs.read);
   return cli::print_summary(task.job, verdicts, task.json, task.show, fails, out);
 }
 

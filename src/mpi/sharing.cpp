@@ -7,7 +7,7 @@
 
 #include "api/fingerprint.h"
 #include "check/vacuity.h"
-#include "cli/log_run.h"
+#include "cli/run_logs.h"
 #include "mpi/share.h"
 #include "order/values.h"
 
@@ -43,7 +43,7 @@ void require_same_spec(const std::string& file, const std::optional<check::Job>&
 // Where rank 0 cannot see them all, the files are taken one by one, which fails if they do need joining.
 bool needs_joining(const cli::LogOptions::Resolved& logs, World& world) {
   const bool joins = std::ranges::any_of(own_files(logs.files, world), [&](const std::string& file) {
-    return !cli::is_pipe(file) && file != "-" && log::joins_other_files(file, logs.read);
+    return !check::is_pipe(file) && file != "-" && log::joins_other_files(file, logs.read);
   });
   const auto is_hidden = [](const std::string& file) {
     return file != "-" && access(file.c_str(), R_OK) != 0;
@@ -88,7 +88,7 @@ Task make_task(const cli::CheckOptions& options, const check::Job& job, World& w
   // Vector clocks that name a host of another file must be refused, not taken for missing sends.
   if (options.logs.projections.empty()) logs.read.allow_missing_sends = false;
   logs.read.threads = std::max<std::size_t>(logs.read.threads, 1);
-  const bool reads_pipe = world.any(std::ranges::any_of(own_files(logs.files, world), cli::is_pipe));
+  const bool reads_pipe = world.any(std::ranges::any_of(own_files(logs.files, world), check::is_pipe));
   // A pipe cannot be read again after a RestartNeeded.
   const bool matches_late = reads_pipe || logs.files.front() == "-";
   return {job,          std::move(logs),           options.logs.engine_kind(),

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "check/job.h"
+#include "check/tally.h"
 #include "cli/log_options.h"
 
 namespace hearsay::mpi {

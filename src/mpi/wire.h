@@ -1,8 +1,8 @@
 // A rank's findings as bytes. An `absorb` adds what it reads to the reader's own.
 #pragma once
 
-#include "check/job.h"
-#include "check/spool.h"
+#include "check/listing.h"
+#include "check/tally.h"
 #include "log/observations.h"
 #include "order/message_errors.h"
 #include "order/projection_file.h"

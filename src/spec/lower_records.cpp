@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <re2/re2.h>
 #include <algorithm>
 
 namespace hearsay::spec {
@@ -92,6 +93,16 @@ std::uint32_t record_field(RecordStatements& records, const Field& field) {
       static_cast<std::uint32_t>(std::ranges::find(records.fields, field) - records.fields.begin());
   if (index == records.fields.size()) records.fields.push_back(field);
   return index;
+}
+
+std::set<std::string> made_field_names(const RecordStatements& records) {
+  std::set<std::string> names;
+  for (const RecordStatement& statement : records.statements) {
+    if (statement.kind == RecordStatement::Kind::assign) names.insert(statement.name);
+    const RE2 pattern(statement.pattern, RE2::Quiet);
+    for (const auto& [group, name] : pattern.CapturingGroupNames()) names.insert(name);
+  }
+  return names;
 }
 
 void lower_records(const Spec& spec, const Limits& limits, RecordStatements& records) {

@@ -32,17 +32,7 @@ std::optional<Comparison> FormulaParser::comparison_at(std::size_t ahead) const 
 // In seconds.
 std::optional<Decimal> FormulaParser::unit_at(std::size_t ahead) const {
   if (!cursor_.at(TokenKind::word, ahead) || !cursor_.is_attached(ahead)) return std::nullopt;
-  const std::array<std::pair<std::string_view, Decimal>, 7> units{{{"ns", Decimal::of(0, 1)},
-                                                                   {"us", Decimal::of(0, 1'000)},
-                                                                   {"ms", Decimal::of(0, 1'000'000)},
-                                                                   {"s", Decimal::of(1)},
-                                                                   {"min", Decimal::of(60)},
-                                                                   {"h", Decimal::of(3'600)},
-                                                                   {"d", Decimal::of(86'400)}}};
-  for (const auto& [name, seconds] : units) {
-    if (cursor_.at(name, ahead)) return seconds;
-  }
-  return std::nullopt;
+  return logic::seconds_in(cursor_.text(ahead));
 }
 
 // The lexer reads the end of `.n -1` as a negative number.

@@ -6,7 +6,7 @@
 #include <random>
 #include <tuple>
 
-#include "check/spool.h"
+#include "check/listing.h"
 #include "support/host_logs.h"
 
 namespace hearsay::testing {
@@ -99,22 +99,20 @@ TEST(SeveralFiles, ViolationsBeforeABadRecordAreStillListed) {
             "1.csv:2: event 1 violates r\n    write,x,\n2.csv:2: event 1 violates r\n    write,y\n");
 }
 
-TEST(Spool, SortsMoreThanItKeepsInMemory) {
-  for (const std::size_t memory : {1, 3'000, 1'000'000}) {
-    std::mt19937 random(memory);
-    std::map<check::ListingKey, std::string> expected;
-    check::Spool spool(memory);
-    for (std::uint32_t n = 0; n < 500; ++n) {
-      const check::ListingKey key{random() % 2, random() % 20, {n % 3, n}};
-      expected[key] = std::string(n % 100 == 0 ? 20'000 : random() % 30, static_cast<char>(n));
-      spool.add(key, expected[key]);
-    }
-    for (const auto& [key, text] : expected) {
-      const check::Spool::Entry* entry = spool.next();
-      ASSERT_TRUE(entry != nullptr && entry->key == key && entry->text == text) << memory;
-    }
-    EXPECT_EQ(spool.next(), nullptr);
+TEST(Listing, SortsMoreThanItKeepsInMemory) {
+  std::mt19937 random(1);
+  std::map<check::ListingKey, std::string> expected;
+  check::Listing listing(2, UINT64_MAX);
+  for (std::uint32_t n = 0; n < 500; ++n) {
+    const check::ListingKey key{random() % 2, random() % 300, {n % 3, n}, n % 2};
+    expected[key] = std::string(n % 10 == 0 ? 200'000 : random() % 30, static_cast<char>(n));
+    listing.hold(key, expected[key]);
   }
+  for (const auto& [key, text] : expected) {
+    const check::Listing::Entry* entry = listing.next();
+    ASSERT_TRUE(entry != nullptr && entry->key == key && entry->text == text);
+  }
+  EXPECT_EQ(listing.next(), nullptr);
 }
 
 }  // namespace

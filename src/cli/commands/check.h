@@ -1,9 +1,11 @@
 // `check`, for hearsay-mpi too.
 #pragma once
 
-#include "check/job.h"
+#include <optional>
+
+#include "base/output.h"
 #include "cli/log_options.h"
-#include "explain/explainer.h"
+#include "report/findings.h"
 
 namespace hearsay::cli {
 
@@ -14,8 +16,10 @@ struct CheckOptions {
   bool json = false;
   bool fail_fast = false;
   bool explain = false;
-  std::size_t show = 0;
+  std::optional<std::size_t> show;
   std::size_t window = explain::default_window;
+  std::string junit;
+  std::string lateness;
 
   /// All but the limits.
   void declare(Command& command);
@@ -25,5 +29,9 @@ struct CheckOptions {
 
 /// Returns the exit status.
 int check_logs(const CheckOptions& options);
+
+/// Ends the output, and returns the exit status. `fails` is what print_diagnostics() returned.
+int print_summary(const check::Job& job, const check::Verdicts& verdicts, bool json, std::uint64_t shown,
+                  bool fails, Output& out);
 
 }  // namespace hearsay::cli

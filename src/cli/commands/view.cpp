@@ -4,7 +4,7 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "cli/commands/commands.h"
-#include "cli/log_run.h"
+#include "cli/run_logs.h"
 #include "view/html.h"
 
 namespace hearsay::cli {
@@ -21,17 +21,24 @@ int view_logs(const ViewOptions& options) {
   translate::BuildOptions build = options.build.resolve(options.spec.limits);
   build.with_lets = true;
   const check::Job job = check::prepare(options.spec.load(), build);
-  LogRun run(job, options.spec, options.logs);
+  check::LogRun run(job, sources_of(job, options.spec, options.logs));
   Output out(options.spec.output);
   if (out.is_terminal()) throw Error("the page is HTML, which a terminal cannot show", "add `-o page.html`");
   view::Excerpt excerpt(job, options.spec.limits, options.sizes);
-  const Verdicts& verdicts = run.run(
-      [&](const order::Batch& batch, const BitColumns& values) { excerpt.add(batch, run.stream(), values); });
+  Progress progress("event");
+  run_logs(run, progress, options.logs.strict, [&] {
+    run.run({check::Visitor::Wants::all_values,
+             [&](const order::Batch& batch, const BitColumns& values) {
+               excerpt.add(batch, run.stream(), values);
+             },
+             nullptr, [&](std::uint64_t events) { progress.update(events); }, options.sizes.explained});
+  });
+  const check::Verdicts& verdicts = run.verdicts();
   excerpt.finish();
 
-  view::PageVerdicts shown{verdicts.tally.violations, {}, verdicts.ending == Ending::complete};
+  view::PageVerdicts shown{verdicts.tally.violations, {}, verdicts.ending == check::Ending::complete};
   // A page of part of a log says so itself, and is worth keeping.
-  if (run.report_warnings() && shown.complete) return exit_error;
+  if (print_diagnostics(run.diagnostics(), options.logs.strict) && shown.complete) return exit_error;
   for (std::size_t k = 0; shown.complete && k < verdicts.finals.size(); ++k)
     shown.finals.push_back(verdicts.finals[k].holds);
   if (excerpt.events().size() < excerpt.total()) {
