@@ -37,8 +37,9 @@ class VacuityCheck {
         advice_(found.advice) {}
 
   void run() {
-    for (const auto topic : {&VacuityCheck::actions, &VacuityCheck::fields, &VacuityCheck::lifelines,
-                             &VacuityCheck::lets, &VacuityCheck::probes}) {
+    for (const auto topic : {&VacuityCheck::patterns, &VacuityCheck::actions, &VacuityCheck::fields,
+                             &VacuityCheck::lifelines, &VacuityCheck::lets, &VacuityCheck::probes}) {
+      if (tally_.events == 0 && topic != &VacuityCheck::patterns) return;
       of_topic_ = 0;
       (this->*topic)();
       if (of_topic_ > most_per_topic) {
@@ -102,7 +103,7 @@ class VacuityCheck {
     const std::vector<bool> spare = spare_alternatives();
     for (std::size_t t = 0; t < alphabet_.tests.size(); ++t) {
       const Test& test = alphabet_.tests[t];
-      if (test.kind != TestKind::action || tally_.test_held[t] || is_explained_by_statements(test.text) ||
+      if (test.kind != TestKind::action || tally_.test_held[t] || has_unmatched_pattern(test.text) ||
           !admit())
         continue;
       const std::string otherwise = observations_.actions.empty() ? "no event has an action"
@@ -116,7 +117,52 @@ class VacuityCheck {
     }
   }
 
-  bool is_explained_by_statements(const std::string& /*action*/) const { return false; }
+  /// An action whose pattern never matched has a better warning.
+  bool has_unmatched_pattern(const std::string& action) const {
+    const RecordStatements& records = alphabet_.records;
+    for (std::size_t k = 0; k < observations_.patterns.size(); ++k) {
+      if (records.statements[k].kind == RecordStatement::Kind::action_from &&
+          records.statements[k].name == action && !is_made(action))
+        return true;
+    }
+    return false;
+  }
+
+  bool is_made(const std::string& action) const {
+    for (std::size_t k = 0; k < observations_.patterns.size(); ++k) {
+      const RecordStatement& statement = alphabet_.records.statements[k];
+      if (statement.kind == RecordStatement::Kind::action_from && statement.name == action &&
+          observations_.patterns[k].matched)
+        return true;
+    }
+    return false;
+  }
+
+  void patterns() {
+    for (std::size_t k = 0; k < observations_.patterns.size(); ++k) {
+      const RecordStatement& statement = alphabet_.records.statements[k];
+      const auto& [matched, nearest] = observations_.patterns[k];
+      const bool names_action = statement.kind == RecordStatement::Kind::action_from;
+      if (matched || (!names_action && statement.kind != RecordStatement::Kind::field_from) || !admit())
+        continue;
+      const std::string searched =
+          statement.source ? "`." + alphabet_.records.fields[*statement.source].flat() + "`" : "a text";
+      std::string remedy =
+          !nearest
+              ? fmt::format("no record that gets this far has {} to search", searched)
+              : fmt::format("{} is {}:{}: {}", nearest->likeness == 0 ? "the first line" : "the nearest line",
+                            nearest->file, nearest->line, nearest->text);
+      // One of several ways to spell an action may well be unused.
+      const bool is_spare = names_action && is_made(statement.name);
+      (is_spare ? advice_ : warnings_)
+          .push_back({statement.location,
+                      names_action && !is_spare
+                          ? fmt::format("the action `{}` never occurs: its pattern matches no record",
+                                        statement.name)
+                          : "this pattern matches no record",
+                      std::move(remedy)});
+    }
+  }
 
   void fields() {
     for (std::size_t f = 0; f < alphabet_.fields.size(); ++f) {
@@ -260,7 +306,8 @@ Diagnostics diagnose(const Job& job, const Verdicts& verdicts, const log::Observ
                      const run::data::Machine* machine) {
   Diagnostics found{observations.warnings, job.advice, {}, observations.cut_off};
   if (machine != nullptr) std::ranges::copy(machine->warnings(), std::back_inserter(found.warnings));
-  if (verdicts.tally.events != 0) VacuityCheck(job, verdicts.tally, observations, machine, found).run();
+  if (verdicts.tally.events + observations.ignored != 0)
+    VacuityCheck(job, verdicts.tally, observations, machine, found).run();
   for (const FileTotals& totals : verdicts.by_file) {
     if (totals.events == 0 && verdicts.tally.events != 0)
       found.warnings.push_back({{totals.file},

@@ -37,6 +37,11 @@ class Cursor {
   /// A word that is not reserved.
   Span expect_name(std::string_view description);
 
+  /// The same, or `path`, which logs of files so often have as a field.
+  Span expect_lifeline(std::string_view description) {
+    return at("path") ? take() : expect_name(description);
+  }
+
   [[noreturn]] void unexpected(std::string_view wanted) const;
   /// Throws if the next word is meant as an operator, and is misspelt or from another language.
   void refuse_unknown_operator() const;

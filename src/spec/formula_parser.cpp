@@ -162,7 +162,8 @@ NodeId FormulaParser::quantifier() {
   const Span start = cursor_.take();
   const Span name = cursor_.expect_name("a variable");
   cursor_.expect("in");
-  const std::uint32_t family = scope_.carrier_of_kind(cursor_.expect_name("a family"), Carrier::Kind::family);
+  const std::uint32_t family =
+      scope_.carrier_of_kind(cursor_.expect_lifeline("a family"), Carrier::Kind::family);
   cursor_.expect(":");
   const Target variable = scope_.bind(name, family);
   const NodeId body = equivalence();
@@ -273,7 +274,7 @@ NodeId FormulaParser::precedence() {
 }
 
 Target FormulaParser::lifeline(bool channel_allowed) {
-  const Span name = cursor_.expect_name("a process, a family or a variable");
+  const Span name = cursor_.expect_lifeline("a process, a family or a variable");
   const Target target = scope_.target(name);
   if (target.carrier.kind == Carrier::Kind::channel && !channel_allowed) {
     spec_.source.fail(

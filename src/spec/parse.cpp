@@ -99,13 +99,13 @@ class StatementParser {
   }
 
   void family(bool alone) {
-    if (cursor_.at(TokenKind::word) && is_reserved(cursor_.text())) {
+    if (cursor_.at(TokenKind::word) && is_reserved(cursor_.text()) && !cursor_.at("path")) {
       spec_.source.fail(cursor_.peek().span,
                         fmt::format("`{}` is a reserved word, so it cannot name a family", cursor_.text()),
                         fmt::format("for a field of that name, write `family {} by .{}`", cursor_.text()[0],
                                     cursor_.text()));
     }
-    const Span name = cursor_.expect_name("a name for the family");
+    const Span name = cursor_.expect_lifeline("a name for the family");
     scope_.open_alphabet(name, "this declares a family");
     Family family{text(name)};
     if (take_clause("by", alone)) {
