@@ -120,9 +120,9 @@ TEST(Spans, ReadsZipkinInListsAndLines) {
 }
 
 TEST(Spans, AreNotGuessedOfOtherJsonOrWithAnAction) {
-  EXPECT_EQ(read(R"({"action": "a", "traceId": "1", "id": 2, "note": "\"resourceSpans\": ["})").actions(),
-            "a");
-  EXPECT_EQ(read(R"({"action": "a", "batches": [{"spans": 3}], "data": [{"spans": []}]})").actions(), "a");
+  EXPECT_EQ(read(R"({"traceId": "1", "id": 2, "note": "\"resourceSpans\": ["})").lines(), "1");
+  EXPECT_EQ(read(R"({"batches": [{"spans": 3}], "data": [{"spans": []}]})").lines(), "1");
+  EXPECT_EQ(read(R"({"action": "a", "resourceSpans": []})").actions(), "a");
   const std::string zipkin = R"([{"traceId":"1","id":"2","name":"get","timestamp":5,"localEndpoint":{}}])";
   EXPECT_EQ(read(zipkin, {.action_field = "name"}).actions(), "get");
   EXPECT_EQ(read(zipkin, {.format = "spans", .action_field = "name"}).actions(), "get get");

@@ -67,7 +67,7 @@ bool is_jaeger(const JsonOutline& json) {
 
 // Many logs have a `traceId` on each line, and some an `id` too.
 bool is_zipkin(const JsonOutline& json) {
-  if (!json.has("traceId") || !json.has("id") || json.has("action")) return false;
+  if (!json.has("traceId") || !json.has("id")) return false;
   return json.has_object("localEndpoint") || json.has_list("binaryAnnotations") ||
          (json.is_in_list() && json.has("name") && json.has("timestamp") && json.has("duration"));
 }
@@ -75,7 +75,7 @@ bool is_zipkin(const JsonOutline& json) {
 bool is_spans(Input& input, const ReadOptions& options) {
   if (!options.action_field.empty() || !options.records.empty()) return false;
   const JsonOutline json(input, FormatEntry::guess_bytes);
-  return is_otlp(json) || is_jaeger(json) || is_zipkin(json);
+  return !json.has("action") && (is_otlp(json) || is_jaeger(json) || is_zipkin(json));
 }
 
 }  // namespace

@@ -73,8 +73,8 @@ struct XmlParser::State {
           guard(state, [&](State& self) { self.open(name, attributes); });
         },
         [](void* state, const char* /*name*/) { guard(state, [](State& self) { self.close(); }); });
-    XML_SetCharacterDataHandler(expat.get(), [](void* state, const char* piece, int size) {
-      guard(state, [&](State& self) { self.handler.text({piece, static_cast<std::size_t>(size)}); });
+    XML_SetCharacterDataHandler(expat.get(), [](void* state, const char* bytes, int size) {
+      guard(state, [&](State& self) { self.handler.text({bytes, static_cast<std::size_t>(size)}); });
     });
     XML_SetStartDoctypeDeclHandler(expat.get(), [](void* state, const char* /*name*/, const char* file,
                                                    const char* /*public_id*/, int has_declarations) {
