@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "logic/folding.h"
 
 namespace hearsay::cascade {
 namespace {
@@ -39,23 +40,17 @@ Signal Builder::gate(WireKind kind, Signal a, Signal b) {
 }
 
 Signal Builder::both(Signal a, Signal b) {
-  if (b < a) std::swap(a, b);
-  if (a == low || a == !b) return low;
-  return a == high || a == b ? b : gate(WireKind::conjunction, a, b);
+  return logic::fold_conjunction(
+      a, b, [&](Signal first, Signal second) { return gate(WireKind::conjunction, first, second); });
 }
 
 Signal Builder::differ(Signal a, Signal b) {
-  if (b < a) std::swap(a, b);
-  if (a.wire() == b.wire()) return low.inverted_if(a != b);
-  if (a.wire() == 0) return b.inverted_if(a == high);
-  return gate(WireKind::difference, a.inverted_if(a.inverted()), b.inverted_if(b.inverted()))
-      .inverted_if(a.inverted() != b.inverted());
+  return logic::fold_difference(
+      a, b, [&](Signal first, Signal second) { return gate(WireKind::difference, first, second); });
 }
 
 Signal Builder::choose(Signal condition, Signal then, Signal otherwise) {
-  if (then == otherwise) return then;
-  const Signal taken = both(condition, then);
-  return either(taken, both(!condition, otherwise));
+  return logic::fold_choice(*this, condition, then, otherwise);
 }
 
 Signal Builder::some_member(std::uint32_t family, Signal body) {

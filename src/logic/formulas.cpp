@@ -1,4 +1,5 @@
 #include "logic/formulas.h"
+#include "logic/folding.h"
 
 #include <algorithm>
 #include <utility>
@@ -50,29 +51,24 @@ Formulas::Formulas() {
 }
 
 Formula Formulas::both(Formula a, Formula b) {
-  if (b < a) std::swap(a, b);
-  if (a == falsity || a == !b) return falsity;
-  if (a == truth || a == b) return b;
-  // Only the later node can have the other as an operand.
-  if (const Node later = (*this)[b]; later.kind == Kind::conjunction) {
-    if (later.left() == !a || later.right() == !a) return b.negated() ? a : falsity;
-    if (!b.negated() && (later.left() == a || later.right() == a)) return b;
-  }
-  return intern({Kind::conjunction, a.code, b.code});
+  return fold_conjunction(a, b, [&](Formula first, Formula second) {
+    // Only the later node can have the other as an operand.
+    if (const Node later = (*this)[second]; later.kind == Kind::conjunction) {
+      if (later.left() == !first || later.right() == !first) return second.negated() ? first : falsity;
+      if (!second.negated() && (later.left() == first || later.right() == first)) return second;
+    }
+    return intern({Kind::conjunction, first.code, second.code});
+  });
 }
 
 Formula Formulas::differ(Formula a, Formula b) {
-  const bool negate = a.negated() != b.negated();
-  const auto [first, second] = std::minmax({a.positive(), b.positive()});
-  if (first == second) return falsity.negated_if(negate);
-  if (first == truth) return second.negated_if(!negate);
-  return intern({Kind::difference, first.code, second.code}).negated_if(negate);
+  return fold_difference(a, b, [&](Formula first, Formula second) {
+    return intern({Kind::difference, first.code, second.code});
+  });
 }
 
 Formula Formulas::choose(Formula condition, Formula then, Formula otherwise) {
-  if (then == otherwise) return then;
-  const Formula taken = both(condition, then);
-  return either(taken, both(!condition, otherwise));
+  return fold_choice(*this, condition, then, otherwise);
 }
 
 Formula Formulas::all_of(std::span<const Formula> parts) {

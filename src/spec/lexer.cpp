@@ -7,6 +7,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "alphabet/number.h"
 #include "base/text.h"
@@ -180,36 +181,22 @@ class Scanner {
     }
   }
 
-  char32_t code_unit() {
-    unsigned code = 0;
-    const std::string_view digits = text_.substr(at_, 6);
-    if (!digits.starts_with("\\u") ||
-        std::from_chars(digits.data() + 2, digits.data() + digits.size(), code, 16).ptr !=
-            digits.data() + 6) {
-      source_.fail({at_, at_ + 1}, "unknown or incomplete escape in a string",
-                   R"(the escapes are \" \\ \/ \n \r \t and \uXXXX)");
-    }
-    at_ += 6;
-    return code;
-  }
-
   std::string escape() {
     constexpr std::string_view letters = "\"\\/nrt";
     if (const std::size_t found = letters.find(peek(1)); found != std::string_view::npos) {
       at_ += 2;
       return {"\"\\/\n\r\t"[found]};
     }
-    const std::uint32_t begin = at_;
-    char32_t code = code_unit();
-    if (code >= 0xD800 && code < 0xE000) {
-      const char32_t low = code < 0xDC00 && peek() == '\\' ? code_unit() : 0;
-      if (low < 0xDC00 || low >= 0xE000) {
-        source_.fail({begin, at_}, "half of a surrogate pair is no character", "write the character itself");
-      }
-      code = join_surrogates(code, low);
-    }
+    std::string_view rest = text_.substr(at_);
+    const auto code = take_unicode_escape(rest);
+    if (!code)
+      source_.fail({at_, at_ + 1}, "unknown or incomplete escape in a string",
+                   R"(the escapes are \" \\ \/ \n \r \t and \uXXXX)");
+    const std::uint32_t begin = std::exchange(at_, text_.size() - rest.size());
+    if (is_surrogate(*code))
+      source_.fail({begin, at_}, "half of a surrogate pair is no character", "write the character itself");
     std::string bytes;
-    append_utf8(bytes, code);
+    append_utf8(bytes, *code);
     return bytes;
   }
 
