@@ -35,7 +35,7 @@ const Verdicts& LogRun::run(const Visitor& visitor) {
   if (has_several_readers_) observations_.sort();
   if (observations_.cut_off) {
     verdicts_.ending = Ending::cut_off;
-  } else {
+  } else if (!sources_.is_part) {
     require_events(job_, verdicts_.tally, observations_, log_name_, sources_.files, sources_.read);
   }
   return verdicts_;

@@ -51,6 +51,9 @@ class LogRun {
   const Verdicts& verdicts() const { return verdicts_; }
   /// Once the run has ended, or has thrown with has_read_all().
   Diagnostics diagnostics() const;
+  const log::Observations& observations() const { return observations_; }
+  /// Null if the spec has no data stage.
+  const run::data::Machine* machine() const { return machine_.get(); }
 
   bool has_read_all() const { return has_read_all_; }
 

@@ -16,6 +16,8 @@ struct Sources {
   order::OrderOptions order;
   run::EngineKind engine = run::EngineKind::block;
   std::string lateness;  ///< Such as "2s"; empty for none.
+  bool is_part =
+      false;  ///< Of a check that has more files, so the caller judges whether the spec sees the log.
 
   bool has_pipe() const;
 };

@@ -17,7 +17,6 @@ namespace hearsay::spec {
 namespace {
 
 using logic::Formula;
-using logic::Kind;
 using logic::Path;
 using logic::PathKind;
 using logic::Term;
@@ -61,7 +60,7 @@ class Printer {
     for (const logic::Named& assumption : theory_.assumptions) statement("assume ", assumption.formula);
     for (const logic::Named& rule : theory_.rules) statement("rule " + rule.name + ": ", rule.formula);
     for (const logic::Named& final : theory_.finals) {
-      if (const logic::Node node = f_[final.formula]; node.kind == Kind::accepts) {
+      if (const logic::Node node = f_[final.formula]; node.kind == logic::Kind::accepts) {
         out_ += print_automaton(theory_.alphabet, theory_.automata[node.index()]);
       } else {
         statement("final " + final.name + ": ", final.formula);
@@ -107,15 +106,15 @@ class Printer {
   Text text(Formula formula) {
     const logic::Node node = f_[formula];
     const std::uint32_t name = entry(Term::of(formula)).name;
-    if (node.kind == Kind::constant) return {formula.negated() ? "false" : "true"};
-    if (name == 0 && node.kind == Kind::conjunction) {
+    if (node.kind == logic::Kind::constant) return {formula.negated() ? "false" : "true"};
+    if (name == 0 && node.kind == logic::Kind::conjunction) {
       const bool dual = formula.negated();
       const Level level = dual ? Level::sum : Level::product;
       return {text(node.left().negated_if(dual)).at(level) + (dual ? " | " : " & ") +
                   text(node.right().negated_if(dual)).at(level),
               level};
     }
-    if (name == 0 && node.kind == Kind::difference) {
+    if (name == 0 && node.kind == logic::Kind::difference) {
       return {text(node.left()).at(Level::sum) + " <-> " +
                   text(node.right().negated_if(!formula.negated())).at(Level::sum),
               Level::equivalence};
@@ -127,20 +126,21 @@ class Printer {
   std::string operand_text(const logic::Node& node) {
     const auto body = [&] { return text(node.right()).at(Level::prefix); };
     switch (node.kind) {
-      case Kind::on_process: return "on(" + process(node.index()) + ")";
-      case Kind::diamond: return "<" + text(node.path()).text + "> " + body();
-      case Kind::y_leq: return precedence('Y', node.precedence());
-      case Kind::l_leq: return precedence('L', node.precedence());
-      case Kind::end_at: return "end@" + process(node.index()) + " " + body();
-      case Kind::end_maximal: return "end " + body();
-      case Kind::test:
-      case Kind::constant:  // The caller prints these three.
-      case Kind::conjunction:
-      case Kind::difference:
-      case Kind::accepts:  // This is a statement of its own, and a closed alphabet has none of the rest.
-      case Kind::some_member:
-      case Kind::some_member_end:
-      case Kind::data: break;
+      case logic::Kind::on_process: return "on(" + process(node.index()) + ")";
+      case logic::Kind::diamond: return "<" + text(node.path()).text + "> " + body();
+      case logic::Kind::y_leq: return precedence('Y', node.precedence());
+      case logic::Kind::l_leq: return precedence('L', node.precedence());
+      case logic::Kind::end_at: return "end@" + process(node.index()) + " " + body();
+      case logic::Kind::end_maximal: return "end " + body();
+      case logic::Kind::test:
+      case logic::Kind::constant:  // The caller prints these three.
+      case logic::Kind::conjunction:
+      case logic::Kind::difference:
+      case logic::Kind::accepts:  // This is a statement of its own, and a closed alphabet has none of the
+                                  // rest.
+      case logic::Kind::some_member:
+      case logic::Kind::some_member_end:
+      case logic::Kind::data: break;
     }
     const std::string& action = theory_.alphabet.tests[node.index()].text;
     return let_names_.contains(action) ? json_string(action) : action_text(action);

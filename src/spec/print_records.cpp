@@ -63,24 +63,24 @@ using ConditionNodes = std::vector<RecordStatement::Node>;
 
 std::string condition_text(const RecordStatements& records, const ConditionNodes& nodes,
                            std::uint32_t index) {
-  using Kind = RecordStatement::Node::Kind;
+  using NodeKind = RecordStatement::Node::Kind;
   const auto [kind, left, right, relation] = nodes[index];
   const auto operand = [&, outer = kind](std::uint32_t part) {
-    const Kind inner = nodes[part].kind;
+    const NodeKind inner = nodes[part].kind;
     const bool needs_parentheses =
-        inner != outer && (inner == Kind::conjunction || inner == Kind::disjunction);
+        inner != outer && (inner == NodeKind::conjunction || inner == NodeKind::disjunction);
     return fmt::format(fmt::runtime(needs_parentheses ? "({})" : "{}"), condition_text(records, nodes, part));
   };
   switch (kind) {
-    case Kind::test: return test_text(records, records.tests[left]);
-    case Kind::negation: return "!" + operand(left);
-    case Kind::conjunction: return operand(left) + " & " + operand(right);
-    case Kind::disjunction: return operand(left) + " | " + operand(right);
-    case Kind::relation:
+    case NodeKind::test: return test_text(records, records.tests[left]);
+    case NodeKind::negation: return "!" + operand(left);
+    case NodeKind::conjunction: return operand(left) + " & " + operand(right);
+    case NodeKind::disjunction: return operand(left) + " | " + operand(right);
+    case NodeKind::relation:
       // The parentheses keep a field against a literal from being read back as a test.
       return fmt::format("({}) {} {}", expression_text(records, relation.left),
                          comparison_symbol(relation.comparison), expression_text(records, relation.right));
-    case Kind::always: break;
+    case NodeKind::always: break;
   }
   return "true";
 }

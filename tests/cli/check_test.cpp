@@ -143,8 +143,10 @@ TEST_F(Check, AClosedPipeAndAFullDiskEndCleanly) {
 
 TEST_F(Check, AnOutputFileIsWholeOrUntouched) {
   scratch.write("out.txt", "old");
-  EXPECT_EQ(check("rule r: a", events("{}", 5'000) + "nonsense\n{}\n", "--json -o out.txt").status, 2);
-  scratch.write("l.jsonl", events("{}", 5'000));
+  EXPECT_EQ(
+      check("rule r: a", events(R"({"action":"b"})", 5'000) + "nonsense\n{}\n", "--json -o out.txt").status,
+      2);
+  scratch.write("l.jsonl", events(R"({"action":"b"})", 5'000));
   EXPECT_EQ(scratch.run("ulimit -f 8; hearsay label s.pdl l.jsonl -o out.txt").status, 2);
   EXPECT_EQ(scratch.run("cat out.txt; ls").out, "oldl.jsonl\nout.txt\ns.pdl\n");
   EXPECT_EQ(scratch.run("hearsay check s.pdl l.jsonl -o l.jsonl").status, 2);

@@ -182,7 +182,7 @@ TEST_F(DataRules, WhatIsSettledOrTooOldIsForgotten) {
   }
   for (const char* rule : {"ask -> after tell", "count(once true) <= 2"}) {
     EXPECT_EQ(check(fmt::format("family id until tell\nrule r: {}\n", rule), rows,
-                    "--max-entries 4500 --max-pending 10")
+                    "--max-entries 10 --max-pending 10")
                   .status,
               0)
         << rule;

@@ -19,6 +19,7 @@ class LifelinePast final : public Operator {
   void start() override {
     const order::Batch& batch = terms_.batch();
     on_ = data_.family ? nullptr : batch.on.column(data_.carrier.index);
+    if (data_.family) ended_ = batch.families[*data_.family].ended;
     if (!matcher_.is_aggregate()) return;
     const std::size_t lanes = data_.family ? batch.families[*data_.family].members.size() : batch.count;
     terms_.values(matcher_.index()).assign(lanes, terms_.empty_value(matcher_.index()));
@@ -35,6 +36,7 @@ class LifelinePast final : public Operator {
     lanes.for_each(concerned, [&](std::uint32_t bit) {
       const At at = lanes.at(bit);
       if (on_ != nullptr && !get_bit(on_, at.event)) return;
+      free_ended_before(at.event);
       const std::uint32_t slot = lanes.slot(bit);
       if (!data_.reflexive && needed.bit(bit)) look(lanes, bit, slot, at);
       if (one_step || !held.bit(bit)) table_->clear(slot);
@@ -43,10 +45,7 @@ class LifelinePast final : public Operator {
     });
   }
 
-  void finish() override {
-    if (!data_.family) return;
-    for (const order::Link link : terms_.batch().families[*data_.family].ended) table_->clear(link.slot);
-  }
+  void finish() override { free_ended_before(UINT32_MAX); }
 
   void serialize(Archive& archive) override {
     archive(matcher_);
@@ -54,6 +53,11 @@ class LifelinePast final : public Operator {
   }
 
  private:
+  void free_ended_before(std::uint32_t event) {
+    for (; !ended_.empty() && ended_[0].event < event; ended_ = ended_.subspan(1))
+      table_->clear(ended_[0].slot);
+  }
+
   void look(const Lanes& lanes, std::uint32_t bit, std::uint32_t slot, At at) {
     if (!matcher_.is_aggregate()) {
       or_bit(lanes.outputs[0], bit, table_->has_witness(slot, at));
@@ -73,6 +77,7 @@ class LifelinePast final : public Operator {
   std::unique_ptr<WitnessTable> table_;
   bool may_match_itself_;
   const Word* on_ = nullptr;
+  std::span<const order::Link> ended_;  ///< The batch's members that end and are not yet freed.
 };
 
 }  // namespace

@@ -94,14 +94,16 @@ struct Machine::Trace {
   bool has_batch = false;
 };
 
-bool is_lifeline_local(const cascade::Cascade& cascade) {
-  return std::ranges::all_of(cascade.stages, [&](const cascade::Stage& stage) {
-    if (stage.kind != cascade::StageKind::data) return true;
+const logic::DataOperator* operator_across_lifelines(const cascade::Cascade& cascade) {
+  for (const cascade::Stage& stage : cascade.stages) {
+    if (stage.kind != cascade::StageKind::data) continue;
     const logic::DataOperator& data = cascade.data.operators[stage.data];
     const bool on_lifeline =
-        stage.carrier.kind == Carrier::Kind::process || stage.carrier.kind == Carrier::Kind::family;
-    return !data.outward && (data.kind != DataFunction::Kind::modality || on_lifeline);
-  });
+        (data.reach == Reach::step || data.reach == Reach::lifeline) &&
+        (data.carrier.kind == Carrier::Kind::process || data.carrier.kind == Carrier::Kind::family);
+    if (data.kind == DataFunction::Kind::modality && !on_lifeline) return &data;
+  }
+  return nullptr;
 }
 
 Machine::Machine(const cascade::Cascade& cascade, MachineOptions options)
@@ -197,6 +199,8 @@ std::optional<Decimal> Machine::note_time(std::string_view text, std::string_vie
   return time;
 }
 
+Decimal& Machine::greatest_time() { return trace_->greatest_time; }
+
 void Machine::expire(Decimal time) {
   const std::size_t known = verdicts().size();
   trace_->gates.expire(time);
@@ -219,6 +223,19 @@ std::vector<Warning> Machine::warnings() const {
 bool Machine::was_always_own_witness(std::uint32_t data_operator) const {
   const OwnWitnesses counts = totals_->own_witnesses[data_operator];
   return counts.asked != 0 && counts.own == counts.asked;
+}
+
+Remarks Machine::remarks() const {
+  Remarks remarks{totals_->warnings.by_topic};
+  for (const OwnWitnesses counts : totals_->own_witnesses)
+    remarks.own_witnesses.emplace_back(counts.asked, counts.own);
+  return remarks;
+}
+
+void Machine::set_remarks(const Remarks& remarks) {
+  totals_->warnings.by_topic = remarks.warnings;
+  for (std::size_t at = 0; at < remarks.own_witnesses.size(); ++at)
+    totals_->own_witnesses[at] = {remarks.own_witnesses[at].first, remarks.own_witnesses[at].second};
 }
 
 void Machine::serialize(Archive& archive) {

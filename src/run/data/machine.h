@@ -1,6 +1,7 @@
 // The way into run/data/: all of a cascade's data stages, and the verdicts that wait. A Runner drives it.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -25,9 +26,15 @@ struct MachineOptions {
   std::optional<Decimal> lateness;
 };
 
-/// Whether every data stage keeps its state on one lifeline and needs no other event, so that lifelines can
-/// be run apart.
-bool is_lifeline_local(const cascade::Cascade& cascade);
+/// An operator whose witnesses may lie off its event's lifelines. If it is null, lifelines can be run apart.
+const logic::DataOperator* operator_across_lifelines(const cascade::Cascade& cascade);
+
+/// What a machine has noticed for warnings, in a form that adds up over machines that ran apart.
+struct Remarks {
+  std::map<std::string, Warning> warnings;  ///< The first of each topic.
+  /// For each operator: how often it was asked, and how often the event was its own witness.
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> own_witnesses;
+};
 
 class Machine final : public DataStages {
  public:
@@ -55,6 +62,8 @@ class Machine final : public DataStages {
   Decimal time(std::uint32_t event) const;
   /// Takes note of the time of a record that is no event, and returns it if it can be read.
   std::optional<Decimal> note_time(std::string_view text, std::string_view file);
+  /// The greatest time of the trace. Machines that run parts of one trace must agree on it before close().
+  Decimal& greatest_time();
   /// If live: fails the deadlines that lie before the time.
   void expire(Decimal time);
   /// Settles all that wait. Unless the trace is complete, they are undecided.
@@ -64,6 +73,8 @@ class Machine final : public DataStages {
   std::vector<Warning> warnings() const;
   /// Whether the outward operator was asked, and each time the event was its own witness.
   bool was_always_own_witness(std::uint32_t data_operator) const;
+  Remarks remarks() const;
+  void set_remarks(const Remarks& remarks);
 
   /// Loading replaces the trace.
   void serialize(Archive& archive);
