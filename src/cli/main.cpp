@@ -3,7 +3,8 @@
 int main(int argc, char** argv) {
   using namespace hearsay::cli;
   return run_program("hearsay",
-                     {{"check", declare_check},
+                     {{"inspect", declare_inspect},
+                      {"check", declare_check},
                       {"label", declare_label},
                       {"view", declare_view},
                       {"compile", declare_compile},

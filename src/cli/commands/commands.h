@@ -5,6 +5,7 @@
 
 namespace hearsay::cli {
 
+void declare_inspect(Command& command);
 void declare_check(Command& command);
 void declare_label(Command& command);
 void declare_view(Command& command);
