@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "alphabet/number.h"
 #include "inspect/tokens.h"
@@ -30,8 +31,11 @@ bool holds_times(FieldProfile& field, const log::ReadOptions& options) {
     try {
       return log::TimeReader({options.date_order, options.time_format}).read(value.text).has_value();
     } catch (const log::BadRecord& bad) {
+      // 3.4.23 is more often a version than a date.
+      static const RE2 year_or_clock(R"(\d{4}|\d:\d|/)");
       field.time_advice = bad.remedy;
-      return bad.remedy.find("--date-order") != std::string::npos;
+      return bad.remedy.find("--date-order") != std::string::npos &&
+             RE2::PartialMatch(value.text, year_or_clock);
     }
   });
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "inspect/tokens.h"
 
@@ -83,7 +84,8 @@ std::string part_name(const Message& message, std::size_t place, std::string_vie
   }
   if (message[place].kind == Token::Kind::quoted) return "text";
   if (message[place].text.find('/') != std::string_view::npos) return "path";
-  return pattern == R"(\d+)" ? "n" : pattern == R"(\w+)" ? "id" : "value";
+  if (message[place].text.find_first_not_of("-.0123456789") == std::string_view::npos) return "n";
+  return pattern == R"(\w+)" ? "id" : "value";
 }
 
 Shape shape_of(const Group& group, std::set<std::string> taken) {

@@ -58,7 +58,8 @@ Token word_at(std::string_view text, bool follows_equals) {
   const std::string_view word = text.substr(0, end);
   constexpr std::size_t shortest_hash = 8;
   const bool is_hash = end >= shortest_hash && word.find_first_not_of("abcdef") == std::string_view::npos;
-  const bool varies = follows_equals || is_hash || std::ranges::any_of(word, is_digit);
+  const bool is_call = is_ascii_letter(text[0]) && text.substr(end).starts_with('(');
+  const bool varies = follows_equals || (!is_call && (is_hash || std::ranges::any_of(word, is_digit)));
   return {varies ? Token::Kind::value : Token::Kind::word, word};
 }
 
@@ -118,10 +119,6 @@ std::vector<Token> split_message(std::string_view text) {
 }
 
 std::string pattern_of(std::span<const Token> tokens) {
-  const auto consist_of = [&](bool (*is_wanted)(char)) {
-    return std::ranges::all_of(
-        tokens, [&](const Token& token) { return std::ranges::all_of(token.text, is_wanted); });
-  };
   const Token& first = tokens.front();
   const bool all_same =
       std::ranges::all_of(tokens, [&](const Token& token) { return token.text == first.text; });
@@ -136,7 +133,9 @@ std::string pattern_of(std::span<const Token> tokens) {
       break;
     case Token::Kind::value: break;
   }
-  return consist_of(is_digit) ? R"(\d+)" : consist_of(is_ascii_word) ? R"(\w+)" : R"(\S+?)";
+  // Digits alone do not narrow it, since a part that is 0 in the sample may be a hexadecimal id later.
+  const auto is_plain = [](const Token& token) { return std::ranges::all_of(token.text, is_ascii_word); };
+  return std::ranges::all_of(tokens, is_plain) ? R"(\w+)" : R"(\S+?)";
 }
 
 std::string for_re2(std::string pattern) {

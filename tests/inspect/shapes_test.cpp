@@ -26,7 +26,7 @@ TEST(Shapes, VaryingPartsAreNamedAfterTheWordBefore) {
                                  "a01 became follower at term 15", "open \"a b\" in /tmp/x, user=ann"});
   ASSERT_EQ(shapes.size(), 3);
   EXPECT_EQ(shapes[0].text, "<id> became follower at term <term>");
-  EXPECT_EQ(shapes[0].pattern, R"(^(?<id>\w+) became follower at term (?<term>\d+)$)");
+  EXPECT_EQ(shapes[0].pattern, R"(^(?<id>\w+) became follower at term (?<term>\w+)$)");
   EXPECT_EQ(shapes[0].count, 2);
   EXPECT_EQ(shapes[1].action, "became_leader");
   EXPECT_EQ(shapes[2].text, "open \"<open>\" in <path>, user=<user>");
