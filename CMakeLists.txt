@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(hearsay VERSION 0.1.0 DESCRIPTION "Checks ordering rules on concurrent and distributed systems"
+project(hearsay VERSION 0.2.0 DESCRIPTION "Checks ordering rules on concurrent and distributed systems"
         LANGUAGES C CXX)
 
 option(HEARSAY_TESTS "Build the tests, benchmarks and example programs" OFF)
@@ -13,6 +13,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# A static library need not wait for the ones that it links.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
@@ -45,6 +47,7 @@ target_include_directories(hearsay_library PRIVATE src ${HIGHWAY_INCLUDE_DIR} ${
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(hearsay_library PRIVATE ${HEARSAY_DEPENDENCIES})
 hearsay_compile_by_folder(hearsay_library)
+hearsay_precompile(hearsay_library)
 
 # For the project's own programs, which see the headers under src/.
 add_library(hearsay_internal INTERFACE)
@@ -57,6 +60,7 @@ add_library(hearsay_commands STATIC ${command_sources})
 target_compile_definitions(hearsay_commands PRIVATE HEARSAY_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hearsay_commands PUBLIC hearsay_internal PRIVATE CLI11::CLI11)
 hearsay_compile_by_folder(hearsay_commands)
+hearsay_precompile(hearsay_commands)
 
 add_executable(hearsay src/cli/main.cpp)
 target_link_libraries(hearsay PRIVATE hearsay_commands)

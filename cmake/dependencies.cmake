@@ -9,6 +9,7 @@ find_package(ZLIB REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_library(CCTZ_LIBRARY cctz REQUIRED)
+include(${PROJECT_SOURCE_DIR}/packaging/hearsay-cctz.cmake)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Boost 1.81 REQUIRED)
@@ -17,5 +18,5 @@ pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
 
 # Header-only libraries are needed to build hearsay, not to link against it.
 set(HEARSAY_DEPENDENCIES Threads::Threads fmt::fmt simdjson::simdjson ZLIB::ZLIB PkgConfig::re2
-    PkgConfig::zstd EXPAT::EXPAT SQLite::SQLite3 ${CCTZ_LIBRARY} $<BUILD_INTERFACE:Boost::headers>
+    PkgConfig::zstd EXPAT::EXPAT SQLite::SQLite3 hearsay::cctz $<BUILD_INTERFACE:Boost::headers>
     $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

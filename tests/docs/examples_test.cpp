@@ -1,5 +1,6 @@
 // Runs the examples in the README and the docs. docs/architecture.md describes the blocks.
 #include <gtest/gtest.h>
+#include <re2/re2.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -37,6 +38,16 @@ bool matches(std::span<const std::string> expected, std::span<const std::string>
          matches(expected.subspan(gap ? 0 : 1), actual.subspan(1));
 }
 
+/// The exit status that goes with what a command printed.
+int status_implied(const std::string& command, const std::string& output) {
+  static const RE2 judges(R"(hearsay(-mpi)? (check|prove) [^|;]*$)");
+  static const RE2 error(R"((?m)(^|: )error: )");
+  static const RE2 violation(R"re(\d of [\d,]+ violated|: refuted by |"type":"(violation|assumption)"|)re"
+                             R"re("holds":false|"rules":\{[^}]*":[1-9]|"finals":\{[^}]*":false|<failure)re");
+  if (RE2::PartialMatch(output, error)) return 2;
+  return RE2::PartialMatch(command, judges) && RE2::PartialMatch(output, violation) ? 1 : 0;
+}
+
 void run_console(const Scratch& scratch, const Lines& block) {
   for (auto line = block.begin(); line != block.end();) {
     ASSERT_TRUE(line->starts_with("$ ")) << *line;
@@ -46,7 +57,15 @@ void run_console(const Scratch& scratch, const Lines& block) {
         std::find_if(line, block.end(), [](const std::string& text) { return text.starts_with("$ "); });
     Lines expected(std::exchange(line, next), next);
     while (!expected.empty() && expected.back().empty()) expected.pop_back();
-    const std::string output = scratch.run("exec 2>&1\n" + command).out;
+    const Outcome outcome = scratch.run("exec 2>&1\n" + command);
+    const std::string& output = outcome.out;
+    int status = status_implied(command, output);
+    if (block.end() - line >= 2 && *line == "$ echo $?") {
+      status = std::stoi(line[1]);
+      line += 2;
+    }
+    EXPECT_EQ(outcome.status, status) << "$ " << command << "\n"
+                                      << output << "-- `$ echo $?` can state the status";
     Lines actual = lines_of(output);
     while (!actual.empty() && actual.back().empty()) actual.pop_back();
     EXPECT_TRUE(matches(expected, actual)) << "$ " << command << "\n"

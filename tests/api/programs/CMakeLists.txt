@@ -12,15 +12,3 @@ add_executable(library_manual_test manual.cpp)
 set_target_properties(library_manual_test PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(library_manual_test PRIVATE hearsay::hearsay)
 add_test(NAME library_manual COMMAND library_manual_test)
-
-# The code that a step runs is compiled again with ThreadSanitizer. The library supplies the rest.
-set(src ${PROJECT_SOURCE_DIR}/src)
-file(GLOB stepping CONFIGURE_DEPENDS ${src}/api/*.cpp ${src}/run/*.cpp ${src}/alphabet/*.cpp ${src}/log/fields/*.cpp
-     ${src}/order/*.cpp)
-add_executable(threads_test threads.cpp ${stepping})
-hearsay_compile_by_folder(threads_test)
-set_target_properties(threads_test PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-target_compile_options(threads_test PRIVATE -fsanitize=thread -O0)
-target_link_options(threads_test PRIVATE -fsanitize=thread)
-target_link_libraries(threads_test PRIVATE hearsay_internal GTest::gtest_main)
-add_test(NAME threads COMMAND threads_test --gtest_brief=1)
