@@ -1,160 +1,162 @@
+// No key can be made before all values of its field have been seen. So an execution's rows are first stored
+// as they come, then given their keys, and then sorted; each step uses the disk once its memory is full.
 #include "log/sort/sort.h"
 
-#include <algorithm>
-#include <deque>
-
+#include "base/external_sort.h"
 #include "base/interrupt.h"
-#include "base/text.h"
-#include "log/sort/keys.h"
+#include "log/sort/direction.h"
+#include "log/sort/merge.h"
+#include "log/sort/stored_rows.h"
 
 namespace hearsay::log {
 namespace {
 
-/// Records as they were read, with an index into their ids.
-struct Run {
-  Records records;
-  std::vector<std::vector<std::uint32_t>> first_ids;  ///< For each column that has ids, and each event.
+/// Shares of Limits::sort_bytes, in eighths.
+enum SortShare : std::size_t { descriptions_share = 2, rows_share = 1, ignored_share = 1, sorting_share = 4 };
 
-  void index_ids() {
-    for (IdColumn& column : records.ids) {
-      column.ids.shrink_to_fit();
-      std::vector<std::uint32_t>& first = first_ids.emplace_back();
-      // With one id an event, the usual case, the event's number is its index.
-      const auto is_in_place = [&](const Id& id) { return id.event == &id - column.ids.data(); };
-      if (std::ranges::all_of(column.ids, is_in_place)) continue;
-      first.resize(records.count + 1);
-      for (const Id& id : column.ids) ++first[id.event + 1];
-      for (std::size_t event = 0; event < records.count; ++event) first[event + 1] += first[event];
-    }
-  }
+SpillOptions spill_options(const Context& context, SortShare share) {
+  const Limits& limits = context.options.limits;
+  return {limits.sort_bytes / 8 * share, limits.file_bytes, "the log that is being sorted",
+          "raise --max-sort-bytes"};
+}
 
-  std::span<const Id> ids(std::size_t column, std::size_t event) const {
-    const std::span<const Id> all = records.ids[column].ids;
-    const std::vector<std::uint32_t>& first = first_ids[column];
-    if (!first.empty()) return all.subspan(first[event], first[event + 1] - first[event]);
-    return event < all.size() ? all.subspan(event, 1) : std::span<const Id>();
-  }
-};
-
-struct Held {
-  std::uint32_t run = 0;
-  std::uint32_t event = 0;
-};
-
-using Runs = std::deque<Run>;
-
-struct SortedDetails final : Details {
-  Origin origin(std::size_t event) const override { return source(event).origin(events[event].event); }
-  Position position(std::size_t event) const override { return source(event).position(events[event].event); }
-  FieldTexts fields(std::size_t event) const override { return source(event).fields(events[event].event); }
-  const Details& source(std::size_t event) const { return *(*runs)[events[event].run].records.details; }
-
-  std::shared_ptr<const Runs> runs;
-  std::vector<Held> events;
-};
-
-class Sorter final : public Reader {
+class SortedExecution {
  public:
-  Sorter(SharedContext context, std::vector<std::unique_ptr<Reader>> readers)
-      : context_(std::move(context)), name_(readers.front()->name()), readers_(std::move(readers)) {}
-
-  const std::string& name() const override { return name_; }
-
-  bool read(Records& records) override {
-    constexpr std::size_t run_length = 4096;
-    if (interrupt_requested()) throw Interrupted();
-    if (next_ == order_.size()) sort_execution();
-    if (order_.empty()) return false;
-    auto details = std::make_shared<SortedDetails>();
-    details->runs = runs_;
-    for (; next_ < order_.size() && details->events.size() < run_length; ++next_) {
-      details->events.push_back(held_[order_[next_]]);
+  /// Reads each reader to the end of its execution, and resets those that have no more.
+  SortedExecution(const Context& context, const std::string& name,
+                  std::vector<std::unique_ptr<Reader>>& readers)
+      : context_(context),
+        store_(std::make_shared<RowStore>(spill_options(context, descriptions_share),
+                                          context.plan.tests.size(), context.plan.fields)),
+        fields_(context, readers.size()),
+        ignored_times_(spill_options(context, ignored_share)),
+        sorted_(spill_options(context, sorting_share)) {
+    SpillFile rows(spill_options(context, rows_share));
+    std::vector<DirectionCheck> directions(readers.size(), DirectionCheck(context.alphabet));
+    std::vector<std::uint64_t> starts = {0};
+    for (std::size_t file = 0; file < readers.size(); ++file) {
+      if (!store_rows(*readers[file], file, rows, directions[file])) readers[file].reset();
+      starts.push_back(rows.size());
     }
-    gather(details->events, records);
-    records.details = std::move(details);
-    records.ends_execution = next_ == order_.size() && !readers_.empty();
-    return true;
+    if (rows.size() != 0) fields_.check_presence(name);
+    fields_.settle(context.observations);
+    for (std::size_t file = 0; file < readers.size(); ++file) {
+      add_keys(SpillCursor(rows, starts[file], starts[file + 1]), file, directions[file]);
+    }
+    next_ = sorted_.next();
+    ignored_.emplace(ignored_times_, 0, ignored_times_.size());
+    has_ignored_ = ignored_->next(next_ignored_);
+  }
+
+  bool has_more() const { return next_ != nullptr || has_ignored_; }
+
+  // Ignored times come last, lest one seem to pass a deadline early.
+  void read(Records& records) {
+    constexpr std::size_t run_length = 4096;
+    store_->start(records, run_length);
+    for (; next_ != nullptr && records.count < run_length; next_ = sorted_.next()) {
+      store_->append(records, next_->value);
+    }
+    while (next_ == nullptr && has_ignored_ && records.ignored_times.ids.size() < run_length) {
+      records.ignored_times.add(0, next_ignored_);
+      has_ignored_ = ignored_->next(next_ignored_);
+    }
   }
 
  private:
-  // Reads up to the end of an execution; false if the reader has no more after it.
-  bool hold_execution(Reader& reader) {
-    for (Records records; reader.read(records); records = {}) {
-      Run& run = runs_->emplace_back(Run{std::move(records), {}});
-      run.index_ids();
-      const auto number = static_cast<std::uint32_t>(runs_->size() - 1);
-      for (std::uint32_t event = 0; event < run.records.count; ++event) held_.push_back({number, event});
-      if (run.records.ends_execution) return true;
+  /// Each entry is the texts of the keys and then the row. False if the reader has no further execution.
+  bool store_rows(Reader& reader, std::size_t file, SpillFile& rows, DirectionCheck& direction) {
+    std::string entry;
+    for (Records records; reader.read(records);) {
+      for (std::size_t event = 0; event < records.count; ++event) {
+        const KeyTexts& texts = fields_.texts_of(records, event);
+        fields_.note(texts, file);
+        direction.note_event(records, event, texts);
+        entry.clear();
+        for (const std::string_view text : texts) append_sized(entry, text);
+        store_->write(records, event, entry);
+        rows.append_entry(entry);
+      }
+      for (const Id& id : records.ignored_times.ids)
+        ignored_times_.append_entry(records.ignored_times.text(id));
+      if (records.ends_execution) return true;
     }
     return false;
   }
 
-  void sort_execution() {
-    runs_ = std::make_shared<Runs>();
-    held_.clear();
-    order_.clear();
-    next_ = 0;
-    for (auto& reader : readers_) {
-      if (!hold_execution(*reader)) reader.reset();
+  void add_keys(SpillCursor rows, std::size_t file, DirectionCheck& direction) {
+    KeyTexts texts(context_.options.sort_by.size());
+    std::string key;
+    std::string_view row;
+    const Locate locate = [&] { return store_->location(row); };
+    while (rows.next(row)) {
+      if (interrupt_requested()) throw Interrupted();
+      for (std::string_view& text : texts) text = take_sized(row);
+      fields_.make_key(texts, file, locate, key);
+      direction.note_key(key);
+      sorted_.add(key, row);
     }
-    std::erase(readers_, nullptr);
-    const ReadOptions& options = context_->options;
-    SortKeys keys(
-        options.sort_by[0], options.date_order,
-        [&](std::size_t key) {
-          Origin origin = (*runs_)[held_[key].run].records.details->origin(held_[key].event);
-          return Location{std::move(origin.file), origin.line};
-        },
-        options.time_format);
-    const std::size_t column = context_->plan.fields;
-    bool has_keys = false;
-    for (const auto [run, event] : held_) {
-      const std::span<const Id> ids = (*runs_)[run].ids(column, event);
-      keys.add(ids.empty() ? std::string_view() : (*runs_)[run].records.ids[column].text(ids[0]));
-      has_keys |= !ids.empty();
-    }
-    if (!has_keys && !held_.empty()) {
-      const auto near = nearest_spelling(options.sort_by[0], context_->observations.field_names);
-      throw Error({name_}, "no event has a field " + quote(options.sort_by[0]) + " to sort by",
-                  near ? "did you mean " + quote(*near) + "?"
-                       : "give --sort-by the field's name as the file spells it");
-    }
-    order_ = keys.order(context_->observations);
+    direction.warn(context_.observations);
   }
 
-  void gather(const std::vector<Held>& events, Records& records) const {
-    const Plan& plan = context_->plan;
-    records.count = events.size();
-    records.tests.reset(plan.tests.size(), events.size());
-    records.ids.resize(plan.fields);
-    for (IdColumn& column : records.ids) column.clear();
-    for (std::uint32_t place = 0; place < events.size(); ++place) {
-      const Run& run = (*runs_)[events[place].run];
-      const std::uint32_t event = events[place].event;
-      for (std::size_t test = 0; test < plan.tests.size(); ++test) {
-        records.tests.set(test, place, run.records.tests.get(test, event));
-      }
-      for (std::size_t field = 0; field < plan.fields; ++field) {
-        for (const Id& id : run.ids(field, event))
-          records.ids[field].add(place, run.records.ids[field].text(id));
+  const Context& context_;
+  std::shared_ptr<RowStore> store_;
+  SortFields fields_;
+  SpillFile ignored_times_;
+  ExternalSort sorted_;
+  const ExternalSort::Entry* next_ = nullptr;
+  std::optional<SpillCursor> ignored_;
+  std::string_view next_ignored_;
+  bool has_ignored_ = false;
+};
+
+class Sorter final : public Reader {
+ public:
+  Sorter(SharedContext context, std::vector<std::unique_ptr<Reader>> readers, Reopen reopen)
+      : context_(std::move(context)),
+        name_(readers.front()->name()),
+        readers_(std::move(readers)),
+        reopen_(std::move(reopen)) {}
+
+  const std::string& name() const override { return name_; }
+
+  bool read(Records& records) override {
+    if (interrupt_requested()) throw Interrupted();
+    if (reopen_) {
+      if (std::optional<SortFields> fields = survey_ordered_files(*context_, std::exchange(reopen_, {}))) {
+        merged_ = merge_ordered_files(context_, std::exchange(readers_, {}), *std::move(fields));
       }
     }
+    if (merged_) return merged_->read(records);
+    if (!execution_) {
+      if (readers_.empty()) return false;
+      execution_.emplace(*context_, name_, readers_);
+      std::erase(readers_, nullptr);
+      if (readers_.empty() && !execution_->has_more()) {
+        execution_.reset();
+        return false;
+      }
+    }
+    execution_->read(records);
+    if (!execution_->has_more()) execution_.reset();
+    records.ends_execution = !execution_ && !readers_.empty();
+    return true;
   }
 
+ private:
   SharedContext context_;
   std::string name_;
   std::vector<std::unique_ptr<Reader>> readers_;  ///< Those that may have more.
-  std::shared_ptr<Runs> runs_;
-  std::vector<Held> held_;
-  std::vector<std::size_t> order_;
-  std::size_t next_ = 0;
+  Reopen reopen_;
+  std::unique_ptr<Reader> merged_;
+  std::optional<SortedExecution> execution_;
 };
 
 }  // namespace
 
 std::unique_ptr<Reader> read_sorted(SharedContext context, std::vector<std::unique_ptr<Reader>> readers,
-                                    Reopen) {
-  return std::make_unique<Sorter>(std::move(context), std::move(readers));
+                                    Reopen reopen) {
+  return std::make_unique<Sorter>(std::move(context), std::move(readers), std::move(reopen));
 }
 
 }  // namespace hearsay::log
