@@ -1,4 +1,5 @@
 // Highway compiles this file once for each instruction set. Words left over go to the portable kernels.
+#include "base/processor.h"
 #include "run/block/kernels.h"
 
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
@@ -123,19 +124,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace hearsay::run {
 
-// Highway's own dispatch lives in a shared library that spends 3 ms of every start on calibrating a timer.
 std::vector<Kernels> supported_kernels() {
   std::vector<Kernels> found;
-#if HWY_TARGETS & HWY_AVX2
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                    __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
 #if HWY_TARGETS & HWY_AVX3
-  if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
-    found.push_back(N_AVX3::kernels);
-  }
+  if (has_avx512()) found.push_back(N_AVX3::kernels);
 #endif
-  if (avx2) found.push_back(N_AVX2::kernels);
+#if HWY_TARGETS & HWY_AVX2
+  if (has_avx2()) found.push_back(N_AVX2::kernels);
 #endif
   found.push_back(portable_kernels());
   return found;
