@@ -2,7 +2,6 @@
 // valid value, or null if it is invalid or just unusual.
 #pragma once
 
-#include "base/unicode.h"
 #include "log/formats/json/json.h"
 #include "log/input/bytes.h"
 
@@ -17,12 +16,7 @@ inline const char* find_string_stop(const char* at) {
   }
 }
 
-[[gnu::noinline]] inline const char* skip_escape(const char* at) {
-  if (at[1] != 'u')
-    return std::string_view("\"\\/bfnrt").find(at[1]) == std::string_view::npos ? nullptr : at + 2;
-  std::string_view escape(at, 6);
-  return take_unicode_escape(escape) ? escape.data() : nullptr;
-}
+[[gnu::noinline]] const char* skip_escape(const char* at);
 
 inline const char* skip_string(const char* at) {
   for (at = find_string_stop(at + 1); *at == '\\'; at = find_string_stop(at)) {
@@ -72,7 +66,7 @@ const char* skip_items(const char* at, char closer, SkipItem&& skip_item) {
   return nullptr;
 }
 
-inline const char* skip_container(const char* at, std::size_t spare_depth);
+[[gnu::noinline]] const char* skip_container(const char* at, std::size_t spare_depth);
 
 inline const char* skip_value(const char* at, std::size_t spare_depth) {
   if (*at == '"') return skip_string(at);
@@ -82,17 +76,6 @@ inline const char* skip_value(const char* at, std::size_t spare_depth) {
     return size != 0 ? at + size : skip_json_number(at);
   }
   return is_null(at) ? at + 4 : skip_container(at, spare_depth);
-}
-
-[[gnu::noinline]] inline const char* skip_container(const char* at, std::size_t spare_depth) {
-  if (spare_depth == 0) return nullptr;
-  if (*at == '[')
-    return skip_items(at, ']', [&](const char* item) { return skip_value(item, spare_depth - 1); });
-  if (*at != '{') return nullptr;
-  return skip_items(at, '}', [&](const char* item) {
-    const char* colon = *item == '"' ? skip_string(item) : nullptr;
-    return colon == nullptr || *colon != ':' ? nullptr : skip_value(skip_spaces(colon + 1), spare_depth - 1);
-  });
 }
 
 }  // namespace hearsay::log::json
