@@ -30,10 +30,12 @@ class HostLogs {
         world_(world),
         findings_(findings),
         merger_(task.job.cascade.alphabet, task.logs.files, with_endless_room(task.logs.order)),
-        runner_(task.job.cascade, task.engine, task.job.watched(),
-                [this](std::uint32_t family, std::uint32_t slot) {
-                  return merger_.lifelines().member_name(family, slot);
-                }),
+        runner_(
+            task.job.cascade, task.logs.engine, task.job.watched(),
+            [this](std::uint32_t family, std::uint32_t slot) {
+              return merger_.lifelines().member_name(family, slot);
+            },
+            findings.data ? &findings.data->machine() : nullptr),
         stamps_(task.job.cascade.alphabet, false),
         router_(task, world, merger_, runner_, stamps_) {
     runner_.name_least_members();

@@ -5,9 +5,9 @@
 
 #include "base/text.h"
 #include "check/vacuity.h"
+#include "cli/run_logs.h"
 #include "mpi/runs.h"
 #include "mpi/sharing.h"
-#include "report/summary.h"
 
 namespace hearsay::mpi {
 namespace {
@@ -30,7 +30,8 @@ int check_alone(const Options& options, const std::string& obstacle, const World
 }
 
 void run_executions(const Task& task, World& world, Findings& findings) {
-  Share share(task, world, findings.observations);
+  if (task.logs.read.each) return run_each(task, world, findings);
+  Share share(task, world, findings);
   do {
     (task.logs.order.projections.empty() ? run_host_logs : run_projections)(task, world, share, findings);
   } while (world.any(share.begin_next_execution()));
@@ -38,8 +39,10 @@ void run_executions(const Task& task, World& world, Findings& findings) {
 
 int report(const Options& options, const Task& task, const Findings& findings, Output& out) {
   const check::Verdicts& verdicts = findings.verdicts;
-  const bool fails = cli::print_diagnostics(check::diagnose(task.job, verdicts, findings.observations),
-                                            options.check.logs.strict);
+  const bool fails =
+      cli::print_diagnostics(check::diagnose(task.job, verdicts, findings.observations,
+                                             findings.data ? &findings.data->machine() : nullptr),
+                             options.check.logs.strict);
   if (!findings.observations.cut_off)
     check::require_events(task.job, verdicts.tally, findings.observations, task.logs.files.front(),
                           task.logs.files, task.logs.read);

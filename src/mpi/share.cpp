@@ -21,11 +21,14 @@ bool Share::File::read(log::Records& records) {
   return false;
 }
 
-Share::Share(const Task& task, const World& world, log::Observations& observations) {
+Share::Share(const Task& task, const World& world, Findings& findings) {
   const std::vector<std::string> own = own_files(task.logs.files, world);
   if (own.empty()) return;
   std::uint32_t number = world.rank();
-  for (auto& reader : log::open_readers(task.job.cascade.alphabet, own, task.logs.read, observations)) {
+  std::vector<std::unique_ptr<log::Reader>> readers =
+      log::open_readers(task.job.cascade.alphabet, own, task.logs.read, findings.observations);
+  if (findings.data) findings.data->watch(readers);
+  for (auto& reader : readers) {
     files_.push_back({number, std::move(reader)});
     number += world.size();
   }

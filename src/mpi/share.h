@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "mpi/findings.h"
 #include "mpi/task.h"
 #include "mpi/world.h"
 
@@ -25,7 +26,7 @@ class Share {
     bool read(log::Records& records);
   };
 
-  Share(const Task& task, const World& world, log::Observations& observations);
+  Share(const Task& task, const World& world, Findings& findings);
 
   std::vector<File>& files() { return files_; }
   /// Whether some file has a next execution.

@@ -2,16 +2,15 @@
 
 #include <cstdint>
 
-#include "check/tally.h"
-#include "cli/log_options.h"
+#include "check/job.h"
+#include "check/sources.h"
 
 namespace hearsay::mpi {
 
 /// The same on every rank.
 struct Task {
   const check::Job& job;
-  cli::LogOptions::Resolved logs;
-  run::EngineKind engine = run::EngineKind::block;
+  check::Sources logs;
   bool json = false;
   std::uint64_t show = 0;  ///< Violations to print for each claim.
   /// Match a message's ends as they happen, and not as they are read. That is slower, but right even if an id

@@ -83,6 +83,7 @@ void absorb_sighting(serial::ByteReader& in, check::Sighting& sighting) {
 void write_tally(serial::ByteWriter& out, const check::Tally& tally) {
   out.number(tally.events);
   for (const std::uint64_t count : tally.violations) out.number(count);
+  for (const std::uint64_t count : tally.undecided) out.number(count);
   for (const check::Sighting& sighting : tally.probes) write_sighting(out, sighting);
   write_sighting(out, tally.strays);
   for (const auto* bits : {&tally.test_held, &tally.process_met, &tally.family_met}) write_bits(out, *bits);
@@ -91,6 +92,7 @@ void write_tally(serial::ByteWriter& out, const check::Tally& tally) {
 void absorb_tally(serial::ByteReader& in, check::Tally& tally) {
   tally.events += in.number();
   for (std::uint64_t& count : tally.violations) count += in.number();
+  for (std::uint64_t& count : tally.undecided) count += in.number();
   for (check::Sighting& sighting : tally.probes) absorb_sighting(in, sighting);
   absorb_sighting(in, tally.strays);
   for (auto* bits : {&tally.test_held, &tally.process_met, &tally.family_met}) absorb_bits(in, *bits);
@@ -104,6 +106,66 @@ void write_member_count(serial::ByteWriter& out, const run::MemberCount& member_
 void absorb_member_count(serial::ByteReader& in, run::MemberCount& member_count) {
   member_count.members += in.number();
   for (std::string& name : read_texts(in)) member_count.offer(std::move(name));
+}
+
+void write_finals(serial::ByteWriter& out, const std::vector<run::FinalVerdict>& finals) {
+  out.number(finals.size());
+  for (const run::FinalVerdict& verdict : finals) {
+    out.number(verdict.holds ? 1 : 0);
+    out.number(verdict.failing.size());
+    for (const run::MemberCount& member_count : verdict.failing) {
+      out.word(member_count.wire);
+      out.word(member_count.family);
+      write_member_count(out, member_count);
+    }
+  }
+}
+
+std::vector<run::FinalVerdict> read_finals(serial::ByteReader& in) {
+  std::vector<run::FinalVerdict> finals(in.number());
+  for (run::FinalVerdict& verdict : finals) {
+    verdict.holds = in.number() != 0;
+    verdict.failing.resize(in.number());
+    for (run::MemberCount& member_count : verdict.failing)
+      member_count = {in.word(), in.word(), in.number(), read_texts(in)};
+  }
+  return finals;
+}
+
+void write_remarks(serial::ByteWriter& out, const run::data::Remarks& remarks) {
+  out.number(remarks.warnings.size());
+  for (const auto& [topic, warning] : remarks.warnings) {
+    out.text(topic);
+    write_warning(out, warning);
+  }
+  out.number(remarks.own_witnesses.size());
+  for (const auto& [asked, own] : remarks.own_witnesses) {
+    out.number(asked);
+    out.number(own);
+  }
+}
+
+run::data::Remarks read_remarks(serial::ByteReader& in) {
+  run::data::Remarks remarks;
+  for (std::uint64_t left = in.number(); left > 0; --left) {
+    const std::string_view topic = in.text();
+    remarks.warnings.emplace(topic, read_warning(in));
+  }
+  remarks.own_witnesses.resize(in.number());
+  for (auto& counts : remarks.own_witnesses) counts = {in.number(), in.number()};
+  return remarks;
+}
+
+void write_decimal(serial::ByteWriter& out, Decimal number) {
+  auto write = [&](auto... words) { (out.number(static_cast<std::uint64_t>(words)), ...); };
+  number.serialize(write);
+}
+
+Decimal read_decimal(serial::ByteReader& in) {
+  auto read = [&]<class... Words>(Words&... words) { ((words = static_cast<Words>(in.number())), ...); };
+  Decimal number;
+  number.serialize(read);
+  return number;
 }
 
 void write_observations(serial::ByteWriter& out, const log::Observations& observations) {

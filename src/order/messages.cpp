@@ -118,7 +118,7 @@ void Messages::perform_in_order(Chunk& chunk) {
         if (message.sends_to_come == 0 && message.receives_to_come == 1) table.unused.push_back(link.slot);
       }
     }
-    perform(chunk, event, 0, [](Message&) {});
+    perform(chunk, event, 0, [](Message&) {}, 0);
   }
   if (!std::exchange(chunk.has_dropped, false)) return;
   for (ChannelLinks& links : chunk.batch.channels)

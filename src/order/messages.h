@@ -57,7 +57,7 @@ class Messages {
   /// Puts an event's receives and sends into effect, and calls wake(message) for each send that has waiters.
   /// `turn` is as for ReuseWatch::note().
   template <class Wake>
-  void perform(Chunk& chunk, std::uint32_t event, std::uint32_t file, Wake&& wake, std::uint64_t turn = 0) {
+  void perform(Chunk& chunk, std::uint32_t event, std::uint32_t file, Wake&& wake, std::uint64_t turn) {
     const std::uint32_t source = of_projections_ ? first_process(chunk, event) : file;
     for (std::uint32_t channel = 0; channel < channels_.size(); ++channel) {
       Table& table = channels_[channel];

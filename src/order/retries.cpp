@@ -1,7 +1,7 @@
 #include "order/retries.h"
 
 #include <algorithm>
-#include <optional>
+#include <cstdint>
 
 namespace hearsay::order {
 
@@ -15,21 +15,22 @@ const log::IdColumn& Retries::drop_from(std::uint32_t channel, const log::IdColu
                                         const Batch& batch) {
   FirstSends& first = channels_[channel];
   kept_.clear();
-  std::optional<std::size_t> own_list;  // An event's messages share one.
+  constexpr std::size_t no_list = SIZE_MAX;
+  std::size_t own_list = no_list;  // An event's messages share one.
   for (std::size_t at = 0; at < sends.ids.size(); ++at) {
     const log::Id& id = sends.ids[at];
     if (at == 0 || sends.ids[at - 1].event != id.event) {
       find_lifelines(batch, id.event);
-      own_list.reset();
+      own_list = no_list;
     }
     const std::uint32_t slot = first.ids.slot_of(sends.text(id));
     if (slot == first.lifelines.size()) {
-      if (!own_list) {
+      if (own_list == no_list) {
         own_list = lists_.size();
         lists_.insert(lists_.end(), own_.begin(), own_.end());
         lists_.push_back(0);
       }
-      first.lifelines.push_back(*own_list);
+      first.lifelines.push_back(own_list);
     } else if (shares_lifeline(first.lifelines[slot])) {
       continue;
     }

@@ -84,8 +84,8 @@ class FileStream final : public Stream {
 
   void warn_of_guess() const {
     if (guess_ && options_.observations != nullptr)
-      options_.observations->warnings.push_back(
-          pairing_is_guessed(alphabet_, *guess_, options_.allow_missing_sends));
+      options_.observations->warn_once("guessed pairing",
+                                       pairing_is_guessed(alphabet_, *guess_, options_.allow_missing_sends));
   }
 
   bool start_execution() {

@@ -181,6 +181,46 @@ TEST_F(MpiCheck, MakesEventsFromRecordsOnEveryRank) {
   expect_as_check({3}, "--json s.pdl f?.csv", 1);
 }
 
+TEST_F(MpiCheck, SharesOutFilesThatAreTracesOfTheirOwn) {
+  const std::string header = "action,host,key\n";
+  write_files(
+      "family host rule r: b -> before (a & same(.key)) rule s: a -> after b rule t: .key + 1 > 0 "
+      "final f: all h in host: end@h b",
+      {header + "a,z,1\nb,z,2\na,y,1\n", header + "b,x,1\na,x,one\n", header,
+       header + "a,w,1\nb,w,1\nb,v,two\n"},
+      ".csv");
+  expect_as_check({2}, "--each --show 2 s.pdl f?.csv", 1);
+  expect_as_check({3}, "--each --json s.pdl f?.csv f0.csv", 1);
+}
+
+TEST_F(MpiCheck, KeepsRulesAboutOneLifelineOnItsRank) {
+  std::mt19937 random(5);
+  std::vector<std::string> logs(3, "time,action,host,key,send,recv\n");
+  for (int time = 0; time < 600; ++time) {
+    const std::size_t host = random() % 6;
+    logs[host % 3] += fmt::format("{},{},{},{},{},{}\n", time, "abc"[random() % 3], host, random() % 4, time,
+                                  time % 5 == 4 ? std::to_string(time - 3) : "");
+  }
+  logs[2] += "620,idle,,,,\n";
+  write_files(R"(ignore idle  family host  channel msg from .send to .recv unicast
+                 rule fresh: b -> once@host[0, 40] (a & same(.key)) | before (c & .key == 0)
+                 rule few: c -> count(once@host[0, 30] c) <= 2
+                 rule answered: a -> eventually@host[0, 45] (b & same(.key))
+                 rule turn: a -> !next@host a
+                 final busy: all h in host: end@h count(once@h a) > 33)",
+              logs, ".csv");
+  EXPECT_TRUE(testing::contains(scratch_.run("hearsay check --json s.pdl f?.csv").out, "undecided"));
+  expect_as_check({2}, "--json s.pdl f?.csv", 1);
+  expect_as_check({4}, "s.pdl f?.csv", 1);
+
+  scratch_.write(
+      "s.pdl",
+      "ignore idle family host channel msg from .send to .recv rule r: b -> before (a & same(.key))");
+  expect_as_check({2}, "s.pdl f?.csv", 1,
+                  "hearsay: note: rank 0 reads every file, since `before (a & same(.key))` in `r` compares "
+                  "events of different lifelines\n");
+}
+
 TEST_F(MpiCheck, LeavesToRankZeroWhatCannotBeShared) {
   write_host_logs(3, 300, false);
   const std::string note = "hearsay: note: rank 0 reads every file, since ";
