@@ -12,8 +12,8 @@ endif()
 option(HEARSAY_PRECOMPILE "Precompile the common headers" ${uncached})
 option(HEARSAY_TEST_UNITY "Compile the files of each test program together" ${uncached})
 if(HEARSAY_PRECOMPILE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # With a precompiled header, GCC 12's false alarm about `"text" + std::string` comes under this name too.
-  add_compile_options(-Wno-stringop-overflow)
+  # <string> turns these false alarms off with pragmas, which GCC 12 forgets in a precompiled header.
+  add_compile_options(-Wno-stringop-overflow -Wno-stringop-overread -Wno-array-bounds)
 endif()
 
 function(hearsay_compile_by_folder target)
