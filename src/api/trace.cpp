@@ -27,6 +27,7 @@ Trace::Trace(const Compiled& spec, const MonitorOptions& options)
           [this](std::uint32_t family, std::uint32_t slot) { return lifelines_.member_name(family, slot); },
           machine_.get()) {
   chunk_.details = std::make_shared<Numbering>(events_);
+  chunk_.batch.details = chunk_.details.get();
 }
 
 void Trace::check_intact() const {

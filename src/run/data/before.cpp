@@ -32,6 +32,7 @@ class Before final : public Operator {
     for (std::uint32_t bit = 0; bit < lanes.count; ++bit) {
       const At at = lanes.at(bit);
       clocks_.enter(at.event);
+      matcher_.prefetch(table_, at.event);
       if (lanes.needed().bit(bit) && matcher_.is_aggregate()) {
         add_up(at);
       } else if (lanes.needed().bit(bit)) {
@@ -70,8 +71,10 @@ class Before final : public Operator {
     const std::optional<Value> offer = matcher_.offer<Value>(at);
     if (!offer) return;
     for (const Digest key : matcher_.candidate_keys(at)) {
-      const ChainPosition place = clocks_.place();
       ChainMap<Steps>& chains = table_.insert(0, key).first;
+      // Whoever sees this candidate also sees the one in its past.
+      if (is_plain && has_any_in_past(chains)) continue;
+      const ChainPosition place = clocks_.place();
       const std::size_t known = chains.size();
       Steps& steps = chains.value(chains.insert(place));
       if constexpr (is_plain) {
@@ -81,6 +84,12 @@ class Before final : public Operator {
         ++steps_;
       }
     }
+  }
+
+  bool has_any_in_past(ChainMap<Steps>& chains) const {
+    bool found = false;
+    chains.for_each_in_past(clocks_, [&](std::size_t, std::uint32_t) { return !(found = true); });
+    return found;
   }
 
   /// Nothing if the offer changes no answer.

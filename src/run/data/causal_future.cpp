@@ -33,6 +33,7 @@ class ChainWaiters : public OutwardOperator {
 
   void arrive(std::uint32_t event) override {
     if (has_clocks_) clocks_.enter(event);
+    matcher_.prefetch(waiters_, event);
     offer_ = is_candidate({event, event}) ? matcher_.offer<Value>({event, event}) : std::nullopt;
     if (!offer_) return;
     offered_keys_ = matcher_.candidate_keys({event, event});
@@ -252,6 +253,8 @@ std::unique_ptr<OutwardOperator> make_after(std::uint32_t index, Terms& terms, G
 }
 
 std::unique_ptr<OutwardOperator> make_concurrent(std::uint32_t index, Terms& terms, Gates& gates) {
+  const logic::DataOperator& data = terms.cascade().data.operators[index];
+  if (data.reach == logic::Reach::concurrent && !data.other) return make_races(index, terms, gates);
   return make_outward<Concurrent>(index, terms, gates);
 }
 

@@ -83,10 +83,10 @@ class ChainClocks {
     LinkCursor sends;
   };
 
-  void merge(Clock& into, const Clock& from);
+  [[gnu::noinline]] void merge(Clock& into, const Clock& from);
   bool can_continue(ChainPosition entry) const;
-  std::uint32_t choose_chain();
-  void collect(std::vector<ChainPosition>* entries);
+  [[gnu::noinline]] std::uint32_t choose_chain();
+  [[gnu::noinline]] void collect(std::vector<ChainPosition>* entries);
 
   const Alphabet& alphabet_;
   const order::Batch* batch_ = nullptr;

@@ -73,15 +73,30 @@ class ChainMap {
     }
   }
 
+  /// Erases the chains whose heads are in the current event's past, after dropped(value). Of many chains it
+  /// tries only the last few, so the cost is constant.
+  template <class Dropped>
+  void drop_some_in_past(const ChainClocks& clocks, Dropped&& dropped) {
+    const std::size_t first = size() - std::min(size(), longest_scan);
+    for (std::size_t index = size(); index-- > first;) {
+      if (heads_[index].position > clocks.seen(heads_[index].chain)) continue;
+      dropped(values_[index]);
+      erase(index);
+    }
+  }
+
   void serialize(Archive& archive) {
     archive(heads_, values_);
     extend_index();
   }
 
  private:
+  static constexpr std::size_t longest_scan = 32;
+
   void extend_index() {
-    constexpr std::size_t longest_scan = 32;
-    if (!index_ && size() <= longest_scan) return;
+    if (index_ || size() > longest_scan) index_new_chains();
+  }
+  [[gnu::noinline]] void index_new_chains() {
     if (!index_) index_ = std::make_unique<boost::unordered_flat_map<std::uint32_t, std::uint32_t>>();
     for (std::size_t index = index_->size(); index < size(); ++index)
       index_->emplace(heads_[index].chain, index);

@@ -20,7 +20,7 @@ FieldValues::FieldValues(const cascade::Cascade& cascade, log::TimeOptions optio
   }
 }
 
-void FieldValues::start(const order::Batch& batch) {
+[[gnu::flatten]] void FieldValues::start(const order::Batch& batch) {
   batch_ = &batch;
   for (std::uint32_t field = 0; field < batch.values.size(); ++field) {
     Column& column = columns_[field];
@@ -30,6 +30,10 @@ void FieldValues::start(const order::Batch& batch) {
     for (std::uint32_t at = 0; at < ids.size(); ++at) misplaced |= ids[at].event ^ at;
     column.one_each = misplaced == 0;
     if (!column.one_each) column.index.build(ids, batch.count);
+    if (!column.digest_seed) continue;
+    column.digests.resize(ids.size());
+    for (std::size_t at = 0; at < ids.size(); ++at)
+      column.digests[at] = digest(field, ids[at], *column.digest_seed);
   }
   if (cascade_.alphabet.time_field) read_times(*cascade_.alphabet.time_field);
 }
@@ -125,16 +129,22 @@ void FieldValues::warn_of_list(std::uint32_t field, std::uint32_t event) {
   });
 }
 
+// Returns how many events it has read.
+std::uint32_t FieldValues::read_short_times(std::uint32_t field) {
+  if (times_are_dates_ != false || !columns_[field].one_each) return 0;
+  Decimal* time = times_.data();
+  for (const log::Id& id : batch_->values[field].ids) {
+    const auto natural = log::read_short_natural(id.key, id.size);
+    if (!natural) break;
+    *time++ = Decimal::of(*natural);
+  }
+  return time - times_.data();
+}
+
 void FieldValues::read_times(std::uint32_t field) {
   times_.resize(batch_->count);
-  for (std::uint32_t event = 0; event < batch_->count; ++event) {
+  for (std::uint32_t event = read_short_times(field); event < batch_->count; ++event) {
     const std::span<const log::Id> values = ids(field, event);
-    if (values.size() == 1 && times_are_dates_ == false) {
-      if (const auto natural = log::read_short_natural(values[0].key, values[0].size)) {
-        times_[event] = Decimal::of(*natural);
-        continue;
-      }
-    }
     std::optional<Reading> reading;
     try {
       if (values.size() == 1) reading = read(field, values[0]);

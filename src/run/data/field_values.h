@@ -56,6 +56,14 @@ class FieldValues {
     return id.size <= log::Id::inline_size ? Digest{id.key, id.size}
                                            : Digest::of_text(batch_->values[field].text(id), seed);
   }
+  /// Has the field's digests worked out at the start of each batch, which is faster than one by one.
+  void keep_digests(std::uint32_t field, std::uint64_t seed) { columns_[field].digest_seed = seed; }
+  std::span<const Digest> kept_digests(std::uint32_t field, std::uint32_t event) const {
+    const Column& column = columns_[field];
+    const Digest* all = column.digests.data();
+    if (column.one_each) return {all + event, 1};
+    return {all + column.index.begin(event), all + column.index.end(event)};
+  }
   /// Warns of a value that is there and is no number.
   std::optional<Decimal> number(std::uint32_t field, std::uint32_t event);
   void warn_of_list(std::uint32_t field, std::uint32_t event);
@@ -75,6 +83,8 @@ class FieldValues {
     bool holds_values = false;
     bool one_each = false;
     EventIndex index;
+    std::optional<std::uint64_t> digest_seed;
+    std::vector<Digest> digests;
     log::TimeReader times;
     /// Times with no year or no date follow the order of their own file.
     std::map<std::string, log::TimeReader, std::less<>> times_by_file;
@@ -87,7 +97,8 @@ class FieldValues {
   std::optional<Reading> read(std::uint32_t field, const log::Id& id);
   std::optional<log::Instant> read_date(std::uint32_t field, std::string_view text, std::uint32_t event);
   log::TimeReader& reader_of(std::uint32_t field, std::string_view file);
-  void read_times(std::uint32_t field);
+  std::uint32_t read_short_times(std::uint32_t field);
+  [[gnu::noinline]] void read_times(std::uint32_t field);
   [[noreturn]] void refuse_time(std::uint32_t field, std::uint32_t event,
                                 const std::optional<Reading>& reading) const;
   template <class Make>

@@ -73,7 +73,7 @@ class Gates {
     return places == 1 && !(live_ && deadline) ? ticket : add_modality(ticket, places, deadline);
   }
   /// Each ticket that was handed out gets exactly one value.
-  void deliver(Ticket ticket, Truth value, EventNumber witness = no_event);
+  [[gnu::noinline]] void deliver(Ticket ticket, Truth value, EventNumber witness = no_event);
   /// Whether the verdict above the target is known, so that its entry can go. It must still be given a value.
   bool is_moot(Target target);
 

@@ -2,24 +2,34 @@
 // that they go with their member at the cost of their own number.
 #pragma once
 
-#include <boost/unordered/unordered_flat_set.hpp>
 #include <cstdint>
 #include <utility>
 #include <vector>
 
-#include "run/data/archive.h"
 #include "run/data/digest.h"
+#include "run/data/hash_index.h"
+#include "run/data/pool.h"
 
 namespace hearsay::run::data {
 
 template <class Value>
 class KeyedTable {
  public:
-  explicit KeyedTable(std::uint64_t seed) : seed_(seed), index_(0, Hash{}, Equal{&nodes_}) {}
-  KeyedTable(const KeyedTable&) = delete;
-  KeyedTable& operator=(const KeyedTable&) = delete;
+  explicit KeyedTable(std::uint64_t seed) : seed_(seed) {}
 
-  std::size_t size() const { return nodes_.size() - free_.size(); }
+  std::size_t size() const { return nodes_.size(); }
+
+  /// Whether it has outgrown the nearest caches. Then an entry can be loaded ahead, in two steps.
+  bool is_large() const { return nodes_.extent() > 2048; }
+  void prefetch_place(std::uint32_t slot, Digest key) const { index_.prefetch(hash_of(slot, key)); }
+  void prefetch_value(std::uint32_t slot, Digest key) const {
+    const std::uint32_t node = index_.find(hash_of(slot, key), [](std::uint32_t) { return true; });
+    if (node == none) return;
+    constexpr std::size_t line = 64;
+    const auto* bytes = reinterpret_cast<const char*>(&nodes_[node]);
+    for (std::size_t at = 0; at < sizeof(Node); at += line) prefetch_line(bytes + at);
+    prefetch_line(bytes + sizeof(Node) - 1);
+  }
 
   /// A pointer lasts until the next insertion.
   Value* find(std::uint32_t slot, Digest key) {
@@ -30,12 +40,7 @@ class KeyedTable {
   /// The value, and whether it is new.
   std::pair<Value&, bool> insert(std::uint32_t slot, Digest key) {
     if (const std::uint32_t node = locate(slot, key); node != none) return {nodes_[node].value, false};
-    if (free_.empty()) {
-      free_.push_back(nodes_.size());
-      nodes_.emplace_back();
-    }
-    const std::uint32_t node = free_.back();
-    free_.pop_back();
+    const std::uint32_t node = nodes_.take();
     if (slot >= heads_.size()) heads_.resize(slot + 1, none);
     Node& added = nodes_[node];
     added.key = key;
@@ -43,7 +48,7 @@ class KeyedTable {
     added.previous = none;
     added.next = std::exchange(heads_[slot], node);
     if (added.next != none) nodes_[added.next].previous = node;
-    if (key != sole_key) index_.insert(Entry{hash_of(slot, key), node});
+    if (key != sole_key) index_.insert(hash_of(slot, key), node);
     return {added.value, true};
   }
 
@@ -64,7 +69,7 @@ class KeyedTable {
   /// Calls keep(slot, key, value) on every entry, and removes those for which it returns false.
   template <class Keep>
   void filter(Keep&& keep) {
-    for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
+    for (std::uint32_t node = 0; node < nodes_.extent(); ++node) {
       if (nodes_[node].slot != none && !keep(nodes_[node].slot, nodes_[node].key, nodes_[node].value))
         remove(node);
     }
@@ -83,7 +88,7 @@ class KeyedTable {
   }
 
  private:
-  static constexpr std::uint32_t none = UINT32_MAX;
+  static constexpr std::uint32_t none = HashIndex::none;
 
   struct Node {
     Digest key;
@@ -91,30 +96,6 @@ class KeyedTable {
     std::uint32_t previous = none;
     std::uint32_t next = none;
     [[no_unique_address]] Value value{};
-  };
-  /// The index keeps the hash, so that growing it touches no node.
-  struct Entry {
-    std::uint32_t hash;
-    std::uint32_t node;
-  };
-  struct Probe {
-    std::uint32_t hash;
-    std::uint32_t slot;
-    Digest key;
-  };
-  struct Hash {
-    using is_transparent = void;
-    std::size_t operator()(const auto& entry) const { return entry.hash; }
-  };
-  struct Equal {
-    using is_transparent = void;
-    const std::vector<Node>* nodes;
-
-    bool operator()(Entry a, Entry b) const { return a.node == b.node; }
-    bool operator()(const Probe& probe, Entry entry) const {
-      return probe.hash == entry.hash && (*nodes)[entry.node].key == probe.key &&
-             (*nodes)[entry.node].slot == probe.slot;
-    }
   };
 
   std::uint32_t hash_of(std::uint32_t slot, Digest key) const {
@@ -127,25 +108,25 @@ class KeyedTable {
   std::uint32_t locate(std::uint32_t slot, Digest key) const {
     if (slot >= heads_.size()) return none;
     if (key == sole_key || heads_[slot] == none) return heads_[slot];
-    const auto found = index_.find(Probe{hash_of(slot, key), slot, key});
-    return found == index_.end() ? none : found->node;
+    return index_.find(hash_of(slot, key), [&](std::uint32_t node) {
+      return nodes_[node].key == key && nodes_[node].slot == slot;
+    });
   }
 
   void remove(std::uint32_t node) {
     Node& gone = nodes_[node];
-    if (gone.key != sole_key) index_.erase(Entry{hash_of(gone.slot, gone.key), node});
+    if (gone.key != sole_key) index_.erase(hash_of(gone.slot, gone.key), node);
     (gone.previous == none ? heads_[gone.slot] : nodes_[gone.previous].next) = gone.next;
     if (gone.next != none) nodes_[gone.next].previous = gone.previous;
     gone.slot = none;
     gone.value = Value{};
-    free_.push_back(node);
+    nodes_.release(node);
   }
 
   std::uint64_t seed_;
-  std::vector<Node> nodes_;
-  std::vector<std::uint32_t> free_;
+  Pool<Node> nodes_;
   std::vector<std::uint32_t> heads_;  ///< By slot.
-  boost::unordered_flat_set<Entry, Hash, Equal> index_;
+  HashIndex index_;
 };
 
 }  // namespace hearsay::run::data

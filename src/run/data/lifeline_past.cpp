@@ -1,18 +1,20 @@
 // `previously`, `once`, `earlier` and `since` on a process or on each member. They differ only in whether an
 // event is added before or after it looks, and in when the lifeline's candidates are forgotten.
 #include "run/data/operator.h"
-#include "run/data/witness_table.h"
+#include "run/data/recent_times.h"
 
 namespace hearsay::run::data {
 namespace {
 
+/// Naming the very class of the table lets its functions be inlined.
+template <class Table>
 class LifelinePast final : public Operator {
  public:
   LifelinePast(std::uint32_t index, Terms& terms)
       : terms_(terms),
         matcher_(index, terms),
         data_(matcher_.data()),
-        table_(make_witness_table(matcher_)),
+        table_(make_table()),
         may_match_itself_(data_.reflexive && !matcher_.is_aggregate() &&
                           (!data_.keys.empty() || data_.other)) {}
 
@@ -25,7 +27,7 @@ class LifelinePast final : public Operator {
     terms_.values(matcher_.index()).assign(lanes, terms_.empty_value(matcher_.index()));
   }
 
-  void run(const Lanes& lanes) override {
+  [[gnu::flatten]] void run(const Lanes& lanes) override {
     const Column needed = lanes.needed();
     const Column candidate = lanes.candidate();
     const Column held = lanes.held();
@@ -33,6 +35,7 @@ class LifelinePast final : public Operator {
     const auto concerned = [&](std::size_t word) {
       return one_step ? ~Word{0} : needed[word] | candidate[word] | ~held[word];
     };
+    if (table_->is_large()) prefetch(lanes);
     lanes.for_each(concerned, [&](std::uint32_t bit) {
       const At at = lanes.at(bit);
       if (on_ != nullptr && !get_bit(on_, at.event)) return;
@@ -53,6 +56,22 @@ class LifelinePast final : public Operator {
   }
 
  private:
+  std::unique_ptr<Table> make_table() {
+    if constexpr (std::is_abstract_v<Table>) {
+      return make_witness_table(matcher_);
+    } else {
+      return std::make_unique<Table>(matcher_);
+    }
+  }
+
+  void prefetch(const Lanes& lanes) const {
+    lanes.for_each([&](std::size_t word) { return lanes.candidate()[word]; },
+                   [&](std::uint32_t bit) {
+                     for (const Digest key : matcher_.plain_keys(lanes.at(bit).event, true))
+                       table_->prefetch(lanes.slot(bit), key);
+                   });
+  }
+
   void free_ended_before(std::uint32_t event) {
     for (; !ended_.empty() && ended_[0].event < event; ended_ = ended_.subspan(1))
       table_->clear(ended_[0].slot);
@@ -65,6 +84,10 @@ class LifelinePast final : public Operator {
         or_bit(lanes.outputs[1], bit, matcher_.matches_itself(at));
       return;
     }
+    add_up(slot, at);
+  }
+
+  [[gnu::noinline]] void add_up(std::uint32_t slot, At at) {
     for (const Digest key : matcher_.own_keys(at)) {
       if (const auto value = table_->total(slot, key, at.event))
         terms_.values(matcher_.index())[at.lane] = *value;
@@ -74,7 +97,7 @@ class LifelinePast final : public Operator {
   Terms& terms_;
   Matcher matcher_;
   const logic::DataOperator& data_;
-  std::unique_ptr<WitnessTable> table_;
+  std::unique_ptr<Table> table_;
   bool may_match_itself_;
   const Word* on_ = nullptr;
   std::span<const order::Link> ended_;  ///< The batch's members that end and are not yet freed.
@@ -83,7 +106,9 @@ class LifelinePast final : public Operator {
 }  // namespace
 
 std::unique_ptr<Operator> make_lifeline_past(std::uint32_t index, Terms& terms) {
-  return std::make_unique<LifelinePast>(index, terms);
+  if (RecentTimes::suits(terms.cascade().data.operators[index]))
+    return std::make_unique<LifelinePast<RecentTimes>>(index, terms);
+  return std::make_unique<LifelinePast<WitnessTable>>(index, terms);
 }
 
 }  // namespace hearsay::run::data

@@ -27,11 +27,25 @@ Matcher::Matcher(std::uint32_t index, Terms& terms)
       terms_(terms),
       adds_(data_.aggregate == logic::Aggregate::count || data_.aggregate == logic::Aggregate::sum ||
             data_.aggregate == logic::Aggregate::distinct) {
+  if (data_.keys.size() == 1) {
+    candidate_field_ = plain_field(data_.keys[0].witness);
+    own_field_ = plain_field(data_.keys[0].own);
+  }
   if (!data_.other) return;
   const Comparison comparison =
       data_.other->negated ? opposite(data_.other->comparison) : data_.other->comparison;
   strict_ = comparison == Comparison::less || comparison == Comparison::greater;
   descending_ = comparison == Comparison::less || comparison == Comparison::less_equal;
+}
+
+std::optional<std::uint32_t> Matcher::plain_field(std::uint32_t expression) {
+  const logic::Match& key = data_.keys[0];
+  const Expression& term = terms_.cascade().alphabet.expressions[expression];
+  if (key.negated || term.kind != ExpressionKind::field ||
+      terms_.is_numeric(key.witness, key.comparison, key.own))
+    return std::nullopt;
+  terms_.fields().keep_digests(term.index, terms_.seed());
+  return term.index;
 }
 
 // `!(a != b)` holds if the two are equal or either has no value, and that is still an equality of keys: a

@@ -43,6 +43,21 @@ class Matcher {
   std::span<const Digest> candidate_keys(At at) { return keys(at, true, candidate_keys_); }
   std::span<const Digest> own_keys(At at) { return keys(at, false, own_keys_); }
 
+  /// The digests in the key's field, if the key is just a field; else none. It has no effect on anything.
+  std::span<const Digest> plain_keys(std::uint32_t event, bool of_candidate) const {
+    const std::optional<std::uint32_t>& field = of_candidate ? candidate_field_ : own_field_;
+    return field ? terms_.fields().kept_digests(*field, event) : std::span<const Digest>();
+  }
+  /// For an operator that visits every event: loads from its table what the next ones will need.
+  template <class Table>
+  void prefetch(const Table& table, std::uint32_t event) const {
+    constexpr std::uint32_t distance = 8;
+    if (!table.is_large() || event + 2 * distance >= terms_.batch().count) return;
+    if (const auto far = plain_keys(event + 2 * distance, true); !far.empty())
+      table.prefetch_place(0, far[0]);
+    if (const auto near = plain_keys(event + distance, true); !near.empty()) table.prefetch_value(0, near[0]);
+  }
+
   /// Nothing if the candidate can be no witness, or the event can have none.
   template <class Value>
   std::optional<Value> offer(At at);
@@ -59,7 +74,7 @@ class Matcher {
   }
 
   /// For a candidate: whether it would be a witness for itself.
-  bool matches_itself(At at);
+  [[gnu::noinline]] bool matches_itself(At at);
 
   /// Throws if the operator keeps more than the limit allows.
   void check_entries(std::size_t entries, std::uint32_t event) const {
@@ -73,15 +88,18 @@ class Matcher {
  private:
   std::span<const Digest> keys(At at, bool of_candidate, Digests& out) {
     if (data_.keys.empty()) return {&sole_key, 1};
+    if (const std::span<const Digest> plain = plain_keys(at.event, of_candidate); plain.size() == 1)
+      return plain;
     combine_keys(at, of_candidate, out);
     return {out.data(), out.size()};
   }
-  void combine_keys(At at, bool of_candidate, Digests& out);
+  std::optional<std::uint32_t> plain_field(std::uint32_t expression);
+  [[gnu::noinline]] void combine_keys(At at, bool of_candidate, Digests& out);
   void read_key(const logic::Match& key, At at, bool of_candidate, Digests& out);
   std::optional<Decimal> oriented(std::uint32_t expression, At at, bool is_offer);
   std::optional<Digest> id_set(std::uint32_t expression, At at);
   std::span<const Digest> elements(const Digest& set) const;
-  [[noreturn]] void refuse_entries(std::uint32_t event) const;
+  [[noreturn, gnu::noinline]] void refuse_entries(std::uint32_t event) const;
 
   std::uint32_t index_;
   const logic::DataOperator& data_;
@@ -89,6 +107,8 @@ class Matcher {
   bool strict_ = false;
   bool descending_ = false;  ///< A smaller value is a better witness.
   bool adds_;
+  std::optional<std::uint32_t> candidate_field_;
+  std::optional<std::uint32_t> own_field_;
   Digests candidate_keys_;
   Digests own_keys_;
   Digests part_;

@@ -31,7 +31,7 @@ void Obligations::step(std::uint32_t event, std::vector<Ticket>* waiting) {
     } else if (residual != always) {
       await(residual, ticket);
     }
-    residues_.resize(1);
+    used_residues_ = 1;
   }
   for (OutwardOperator* outward : operators_) outward->depart(event);
   if (gates_.size() > next_sweep_) drop_moot();
@@ -53,9 +53,10 @@ void Obligations::close(const Closing& closing) {
   for (OutwardOperator* outward : operators_) outward->sweep(closing);
 }
 
-Obligations::Residual Obligations::add(Residue residue) {
-  residues_.push_back(residue);
-  return (residues_.size() - 1) << 1;
+inline Obligations::Residual Obligations::add(const Residue& residue) {
+  if (used_residues_ == residues_.size()) residues_.resize(2 * residues_.size());
+  residues_[used_residues_] = residue;
+  return used_residues_++ << 1;
 }
 
 template <class Operand>
@@ -75,17 +76,23 @@ Obligations::Residual Obligations::combine(bool is_any, std::uint32_t begin, std
   return add({.kind = is_any ? Gates::Kind::any : Gates::Kind::all, .inputs = inputs, .first = first});
 }
 
+// Most operands are known, and a call would cost more than they do.
+inline Obligations::Residual Obligations::reduce_operand(std::uint32_t index) {
+  const OutwardNode& node = nodes_[index];
+  return node.kind == OutwardNode::Kind::known ? known(node) : reduce(index);
+}
+
 Obligations::Residual Obligations::reduce(std::uint32_t index) {
   const OutwardNode& node = nodes_[index];
   switch (node.kind) {
-    case OutwardNode::Kind::known: return taps_[node.data]->input(0, at(node).lane) ? always : never;
+    case OutwardNode::Kind::known: return known(node);
     case OutwardNode::Kind::awaited: return ask(node);
-    case OutwardNode::Kind::negation: return reduce(node.operands[0]) ^ 1;
+    case OutwardNode::Kind::negation: return reduce_operand(node.operands[0]) ^ 1;
     case OutwardNode::Kind::equivalence: return equivalence(node);
     case OutwardNode::Kind::conjunction:
     case OutwardNode::Kind::disjunction:
       return combine(node.kind == OutwardNode::Kind::disjunction, 0, node.operands.size(),
-                     [&](std::uint32_t k) { return reduce(node.operands[k]); });
+                     [&](std::uint32_t k) { return reduce_operand(node.operands[k]); });
     case OutwardNode::Kind::some:
     case OutwardNode::Kind::all: break;
   }

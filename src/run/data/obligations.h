@@ -45,6 +45,10 @@ class Obligations {
   };
 
   Residual reduce(std::uint32_t node);
+  Residual reduce_operand(std::uint32_t node);
+  Residual known(const logic::OutwardNode& node) const {
+    return taps_[node.data]->input(0, at(node).lane) ? always : never;
+  }
   Residual ask(const logic::OutwardNode& node);
   Residual equivalence(const logic::OutwardNode& node);
   template <class Operand>
@@ -52,7 +56,7 @@ class Obligations {
   At at(const logic::OutwardNode& node) const {
     return {event_, taps_[node.data]->data().family ? members_[node.variable] : event_};
   }
-  Residual add(Residue residue);
+  Residual add(const Residue& residue);
   void await(Residual residual, Ticket ticket);
   void drop_moot();
 
@@ -68,6 +72,7 @@ class Obligations {
   std::uint32_t event_ = 0;
   std::array<std::uint32_t, logic::OutwardNode::implied_variable + 1> members_{};  ///< By variable: its link.
   std::vector<Residue> residues_;
+  std::uint32_t used_residues_ = 1;  ///< Position 0 stands for the constants.
   EventNumber witness_ = no_event;
 };
 

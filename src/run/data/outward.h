@@ -147,6 +147,8 @@ std::unique_ptr<OutwardOperator> make_receivers(std::uint32_t index, Terms& term
 std::unique_ptr<OutwardOperator> make_after(std::uint32_t index, Terms& terms, Gates& gates);
 /// `concurrent` and `anywhere`.
 std::unique_ptr<OutwardOperator> make_concurrent(std::uint32_t index, Terms& terms, Gates& gates);
+/// `concurrent` that compares nothing but keys.
+std::unique_ptr<OutwardOperator> make_races(std::uint32_t index, Terms& terms, Gates& gates);
 /// `count` or `distinct` over `anywhere`, against a term.
 std::unique_ptr<OutwardOperator> make_threshold(std::uint32_t index, Terms& terms, Gates& gates);
 /// Any other comparison with an aggregate over `anywhere`. `totals` has an element for each operator.

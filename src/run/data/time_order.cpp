@@ -18,7 +18,7 @@ TimeOrder::TimeOrder(const cascade::Cascade& cascade) : alphabet_(cascade.alphab
   }
 }
 
-void TimeOrder::check(const FieldValues& fields) {
+[[gnu::flatten]] void TimeOrder::check(const FieldValues& fields) {
   const order::Batch& batch = fields.batch();
   for (Watched& watched : watched_) {
     const auto pass = [&](std::uint32_t slot, std::uint32_t event) {

@@ -21,7 +21,8 @@ class TimeOrder {
     std::vector<Decimal> latest;  ///< By slot.
   };
 
-  [[noreturn]] void refuse(const FieldValues& fields, const Watched& watched, std::uint32_t event) const;
+  [[noreturn, gnu::noinline]] void refuse(const FieldValues& fields, const Watched& watched,
+                                          std::uint32_t event) const;
 
   const Alphabet& alphabet_;
   std::vector<Watched> watched_;

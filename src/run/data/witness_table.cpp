@@ -21,6 +21,8 @@ class SummaryTable : public WitnessTable {
     }
     return std::nullopt;
   }
+  bool is_large() const override { return table_.is_large(); }
+  void prefetch(std::uint32_t slot, Digest key) const override { table_.prefetch_place(slot, key); }
   void clear(std::uint32_t slot) override { table_.drain(slot); }
   void serialize(Archive& archive, Carrier carrier) override { table_.serialize(archive, carrier); }
 

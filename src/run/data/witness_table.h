@@ -16,6 +16,9 @@ class WitnessTable {
   virtual bool has_witness(std::uint32_t slot, At at) = 0;
   /// For an aggregate: nothing if there is no witness. `event` matters only with a bound.
   virtual std::optional<AggregateValue> total(std::uint32_t slot, Digest key, std::uint32_t event) = 0;
+  /// Whether it pays to say which keys will be needed soon.
+  virtual bool is_large() const { return false; }
+  virtual void prefetch(std::uint32_t /*slot*/, Digest /*key*/) const {}
   virtual void clear(std::uint32_t slot) = 0;
   virtual void serialize(Archive& archive, Carrier carrier) = 0;
 };

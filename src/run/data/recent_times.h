@@ -1,0 +1,88 @@
+// The candidates of a modality that has a time bound and nothing else. Of those that are old enough only the
+// latest matters, so a lifeline keeps its time, and a queue of the times that are still too young.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "run/data/witness_table.h"
+
+namespace hearsay::run::data {
+
+class RecentTimes final : public WitnessTable {
+ public:
+  static bool suits(const logic::DataOperator& data) {
+    return data.bound && data.aggregate == logic::Aggregate::none && data.keys.empty() && !data.other;
+  }
+  explicit RecentTimes(Matcher& matcher)
+      : matcher_(matcher), fields_(matcher.terms().fields()), bound_(*matcher.data().bound) {}
+
+  void add(std::uint32_t slot, At candidate) override {
+    if (slot >= lifelines_.size()) lifelines_.resize(slot + 1);
+    Lifeline& lifeline = lifelines_[slot];
+    const Decimal now = fields_.time(candidate.event);
+    if (bound_.least.is_zero()) {
+      // Here times may fall.
+      lifeline.ripe = lifeline.ripe ? std::max(*lifeline.ripe, now) : now;
+    } else if (bound_.most || !(lifeline.ripe || lifeline.has_young())) {
+      ripen(lifeline, now);
+      lifeline.young.push_back(now);
+      matcher_.check_entries(++young_, candidate.event);
+    }
+  }
+
+  bool has_witness(std::uint32_t slot, At at) override {
+    if (slot >= lifelines_.size()) return false;
+    Lifeline& lifeline = lifelines_[slot];
+    const Decimal now = fields_.time(at.event);
+    ripen(lifeline, now);
+    return lifeline.ripe && (!bound_.most || *lifeline.ripe >= now - *bound_.most);
+  }
+
+  std::optional<AggregateValue> total(std::uint32_t /*slot*/, Digest /*key*/,
+                                      std::uint32_t /*event*/) override {
+    return std::nullopt;
+  }
+
+  void clear(std::uint32_t slot) override {
+    if (slot >= lifelines_.size()) return;
+    Lifeline& lifeline = lifelines_[slot];
+    young_ -= lifeline.young.size() - std::exchange(lifeline.head, 0);
+    lifeline.young.clear();
+    lifeline.ripe.reset();
+  }
+
+  void serialize(Archive& archive, Carrier carrier) override {
+    archive.by_slot(carrier, lifelines_);
+    archive(young_);
+  }
+
+ private:
+  struct Lifeline {
+    std::optional<Decimal> ripe;
+    std::vector<Decimal> young;  ///< From `head` on.
+    std::size_t head = 0;
+
+    bool has_young() const { return head < young.size(); }
+    void serialize(Archive& archive) { archive(ripe, young, head); }
+  };
+
+  void ripen(Lifeline& lifeline, Decimal now) {
+    if (!lifeline.has_young()) return;
+    const Decimal youngest = now - bound_.least;
+    for (; lifeline.has_young() && lifeline.young[lifeline.head] <= youngest; --young_)
+      lifeline.ripe = lifeline.young[lifeline.head++];
+    constexpr std::size_t slack = 32;
+    if (lifeline.head < lifeline.young.size() / 2 + slack) return;
+    const auto first = lifeline.young.begin();
+    lifeline.young.erase(first, first + static_cast<std::ptrdiff_t>(std::exchange(lifeline.head, 0)));
+  }
+
+  Matcher& matcher_;
+  const FieldValues& fields_;
+  logic::Bound bound_;
+  std::vector<Lifeline> lifelines_;  ///< By slot.
+  std::size_t young_ = 0;
+};
+
+}  // namespace hearsay::run::data
