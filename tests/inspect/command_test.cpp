@@ -96,7 +96,8 @@ TEST(Starter, HoldsOfItsLogWithNoWarningAndItsExamplesRun) {
        "family process_id by .process"},
       {"a.log", "p {\"p\":1}\nsent 1\nq {\"p\":1,\"q\":1}\ngot 1\n", "from .send to .recv"},
       {"a.json", R"([{"traceId":"a1","id":"b1","name":"get","timestamp":1700000000000000,"duration":5,
-          "localEndpoint":{"serviceName":"web"}}])",
+          "localEndpoint":{"serviceName":"web"}}, {"traceId":"a1","id":"b2","parentId":"b1","name":"query",
+          "timestamp":1700000000000001,"duration":2,"localEndpoint":{"serviceName":"db"}}])",
        "family span by .spans"},
   };
   for (const StarterCase& given : cases) {

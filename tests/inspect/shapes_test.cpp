@@ -59,7 +59,7 @@ TEST(Shapes, PatternsAreValidSpecTextAndMatchTheirMessages) {
     EXPECT_TRUE(actions.insert(shape.action).second) << shape.action;
     EXPECT_EQ(shape.pattern.find('\x1b'), std::string::npos);
     const RE2 pattern(
-        spec::parse("", "field from /" + shape.pattern + "/").alphabet.records.statements[0].pattern);
+        spec::parse("", "action a from /" + shape.pattern + "/").alphabet.records.statements[0].pattern);
     const auto matches = [&](const std::string& message) { return RE2::PartialMatch(message, pattern); };
     EXPECT_GE(std::ranges::count_if(messages, matches), shape.count) << shape.pattern;
     total += shape.count;
