@@ -91,9 +91,10 @@ void StatementRunner::assign(std::uint32_t index) {
   if (expression.kind == ExpressionKind::field) {
     // A field is taken as it is, be it a list or an object. It may be about to be replaced.
     const Value* value = held_.value(statements_.slots[expression.index]);
-    if (!is_present(value)) return;
+    if (value == nullptr) return;
     copy_.assign(value, value + 1 + value->descendants);
-    make(statements_.assigned[index], copy_[0]);
+    const auto says_something = [](const Value& part) { return part.is_scalar() && is_present(&part); };
+    if (std::ranges::any_of(copy_, says_something)) make(statements_.assigned[index], copy_[0]);
   } else if (const auto text = terms_.text(term, term_fields_, record_.file)) {
     const bool is_number = is_arithmetic(expression.kind) || expression.kind == ExpressionKind::number ||
                            expression.kind == ExpressionKind::duration;
@@ -103,24 +104,25 @@ void StatementRunner::assign(std::uint32_t index) {
 }
 
 bool StatementRunner::holds(const std::vector<RecordStatement::Node>& condition) {
-  return condition.empty() || holds(condition, condition.size() - 1);
+  truths_.clear();
+  for (const RecordStatement::Node& node : condition) truths_.push_back(holds(node));
+  return truths_.empty() || truths_.back();
 }
 
-bool StatementRunner::holds(const std::vector<RecordStatement::Node>& condition, std::uint32_t node) {
+bool StatementRunner::holds(const RecordStatement::Node& node) {
   using enum RecordStatement::Node::Kind;
-  const RecordStatement::Node& own = condition[node];
-  switch (own.kind) {
+  switch (node.kind) {
     case always: return true;
-    case relation: return terms_.holds(own.relation, term_fields_, record_.file);
-    case negation: return !holds(condition, own.left);
-    case conjunction: return holds(condition, own.left) && holds(condition, own.right);
-    case disjunction: return holds(condition, own.left) || holds(condition, own.right);
+    case relation: return terms_.holds(node.relation, term_fields_, record_.file);
+    case negation: return !truths_[node.left];
+    case conjunction: return truths_[node.left] && truths_[node.right];
+    case disjunction: return truths_[node.left] || truths_[node.right];
     case test: break;
   }
-  const Test& tested = statements_.records.tests[own.left];
+  const Test& tested = statements_.records.tests[node.left];
   const std::uint32_t slot =
       tested.kind == TestKind::action ? plan_.action_slot : statements_.slots[tested.field];
-  return test_holds(tested, held_.value(slot), held_.readings(slot), statements_.test_patterns[own.left]);
+  return test_holds(tested, held_.value(slot), held_.readings(slot), statements_.test_patterns[node.left]);
 }
 
 std::span<const std::string_view> StatementRunner::spellings(std::uint32_t field) {

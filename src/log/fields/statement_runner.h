@@ -46,7 +46,7 @@ class StatementRunner {
   template <class Holds>
   bool some_text(const Search& search, Holds&& holds) const;
   void assign(std::uint32_t index);
-  bool holds(const std::vector<RecordStatement::Node>& condition, std::uint32_t node);
+  bool holds(const RecordStatement::Node& node);
   bool holds(const std::vector<RecordStatement::Node>& condition);
   std::span<const std::string_view> spellings(std::uint32_t field);
   void make(std::uint32_t field, const Value& value);
@@ -65,6 +65,7 @@ class StatementRunner {
   bool is_ignored_ = false;
   std::vector<Candidates> candidates_;
 
+  std::vector<bool> truths_;  ///< Of a condition's nodes so far.
   std::vector<int> found_;
   std::vector<std::string_view> groups_;
   std::vector<std::string_view> spellings_;
