@@ -1,7 +1,5 @@
 #include "log/fields/embedded.h"
 
-#include <charconv>
-
 #include "base/unicode.h"
 
 namespace hearsay::log {
@@ -21,7 +19,8 @@ class EmbeddedParser {
  private:
   bool skip_space() {
     const std::size_t size = rest_.size();
-    while (!rest_.empty() && (rest_[0] == ' ' || (rest_[0] >= '\t' && rest_[0] <= '\r'))) rest_.remove_prefix(1);
+    while (!rest_.empty() && (rest_[0] == ' ' || (rest_[0] >= '\t' && rest_[0] <= '\r')))
+      rest_.remove_prefix(1);
     return rest_.size() != size;
   }
 
@@ -134,44 +133,23 @@ class EmbeddedParser {
         return true;
       }
       unescaped_ += plain;
-      if (!take('\\') || !escape()) return false;
+      if (!escape()) return false;
     }
   }
 
+  // Python has \x and \U besides JSON's, and \' for a quote.
   bool escape() {
-    if (rest_.empty()) return false;
-    const char letter = rest_.front();
-    rest_.remove_prefix(1);
-    if (letter != 'x' && letter != 'u' && letter != 'U') {
-      const std::size_t control = std::string_view("bfnrt").find(letter);
-      unescaped_ += control == std::string_view::npos ? letter : "\b\f\n\r\t"[control];
-      return true;
+    if (take_json_escape(rest_, unescaped_)) return true;
+    std::optional<std::uint32_t> code = take_hex(rest_, "\\x", 2);
+    if (!code) code = take_hex(rest_, "\\U", 8);
+    if (code) {
+      if (*code <= 0x10FFFF) append_utf8(unescaped_, *code);
+      return *code <= 0x10FFFF;
     }
-    const std::size_t wide_digits = letter == 'u' ? 4 : 8;
-    std::optional<std::uint32_t> code = take_hex(letter == 'x' ? 2 : wide_digits);
-    if (!code || *code > 0x10FFFF) return false;
-    if (*code >> 10 == 0xD800 >> 10 && rest_.starts_with("\\u")) {
-      const std::string_view before = rest_;
-      rest_.remove_prefix(2);
-      if (const std::optional<std::uint32_t> low = take_hex(4); low && *low >> 10 == 0xDC00 >> 10) {
-        code = join_surrogates(*code, *low);
-      } else {
-        rest_ = before;
-      }
-    }
-    const bool is_lone_surrogate = *code >> 11 == 0xD800 >> 11;
-    append_utf8(unescaped_, is_lone_surrogate ? 0xFFFD : *code);
+    if (rest_.size() < 2 || rest_[1] == 'x' || rest_[1] == 'u' || rest_[1] == 'U') return false;
+    unescaped_ += rest_[1];
+    rest_.remove_prefix(2);
     return true;
-  }
-
-  std::optional<std::uint32_t> take_hex(std::size_t digits) {
-    std::uint32_t code = 0;
-    if (rest_.size() < digits ||
-        std::from_chars(rest_.data(), rest_.data() + digits, code, 16).ptr != rest_.data() + digits) {
-      return std::nullopt;
-    }
-    rest_.remove_prefix(digits);
-    return code;
   }
 
   std::string_view rest_;

@@ -1,5 +1,7 @@
 #include "log/fields/pattern_uses.h"
 
+#include <bit>
+
 #include "base/text.h"
 
 namespace hearsay::log {
@@ -10,7 +12,10 @@ PatternUses::PatternUses(const StatementPlan& plan) : plan_(plan), uses_(plan.pa
 
 void PatternUses::start(std::uint64_t runs_before) {
   constexpr std::uint64_t thorough_runs = 8;
-  sample_mask_ = runs_before < thorough_runs ? 0 : 127;
+  constexpr std::size_t few_patterns = 128;
+  // A measure's cost grows with the patterns, so with very many the sample is thinner.
+  const std::size_t thinning = std::bit_ceil(uses_.size() / few_patterns + 1);
+  sample_mask_ = (runs_before < thorough_runs ? thinning : 128 * thinning) - 1;
   for (PatternUse& use : uses_) use.nearest.reset();
   for (State& state : searches_) state.texts = 0;
 }

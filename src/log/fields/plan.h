@@ -94,8 +94,6 @@ struct Plan {
   explicit Plan(const Alphabet& alphabet, const std::string& action_field = "",
                 const std::vector<std::string>& sort_fields = {}, const Limits& limits = {},
                 TimeOptions time_options = {});
-  Plan(const Alphabet& alphabet, const std::string& action_field, const char* /*none*/)
-      : Plan(alphabet, action_field) {}
 
   /// The slots that a flat key or a column of this name feeds.
   std::vector<std::uint32_t> slots_named(std::string_view name) const;

@@ -20,7 +20,8 @@ std::optional<Decimal> term_number(std::string_view text, TimeReader& times);
 /// For the kinds with two operands. Nothing on dividing by zero. Throws Overflow.
 std::optional<Decimal> calculate(ExpressionKind kind, Decimal left, Decimal right);
 
-inline bool compares(Decimal left, Comparison comparison, Decimal right) {
+template <class T>
+bool compares(const T& left, Comparison comparison, const T& right) {
   switch (comparison) {
     case Comparison::equal: return left == right;
     case Comparison::unequal: return left != right;

@@ -3,33 +3,21 @@
 #include <algorithm>
 
 #include "log/fields/ids.h"
+#include "log/fields/terms.h"
 
 namespace hearsay::log {
 namespace {
 
-template <class T>
-bool stands_in(const T& left, Comparison comparison, const T& right) {
-  switch (comparison) {
-    case Comparison::equal: return left == right;
-    case Comparison::unequal: return left != right;
-    case Comparison::less: return left < right;
-    case Comparison::less_equal: return left <= right;
-    case Comparison::greater: return left > right;
-    case Comparison::greater_equal: break;
-  }
-  return left >= right;
-}
-
 bool scalar_compares(const Value& value, Comparison comparison, const Literal& literal) {
   if (const auto* text = std::get_if<std::string>(&literal)) {
-    return value.kind == Value::Kind::text && stands_in<std::string_view>(value.text, comparison, *text);
+    return value.kind == Value::Kind::text && compares<std::string_view>(value.text, comparison, *text);
   }
   if (const auto* number = std::get_if<Number>(&literal)) {
     const std::optional<Number> read = read_number(value.text);
-    return read && stands_in(*read, comparison, *number);
+    return read && compares(*read, comparison, *number);
   }
   const std::optional<bool> read = read_boolean(value.text);
-  return read && stands_in(*read, comparison, std::get<bool>(literal));
+  return read && compares(*read, comparison, std::get<bool>(literal));
 }
 
 bool value_compares(const Value& value, std::span<const Number> readings, Comparison comparison,
@@ -38,7 +26,7 @@ bool value_compares(const Value& value, std::span<const Number> readings, Compar
   return some_scalar(value,
                      [&](const Value& scalar) { return scalar_compares(scalar, comparison, literal); }) ||
          (number != nullptr &&
-          std::ranges::any_of(readings, [&](Number read) { return stands_in(read, comparison, *number); }));
+          std::ranges::any_of(readings, [&](Number read) { return compares(read, comparison, *number); }));
 }
 
 bool is_action_named(const Value& action, std::string_view name) {

@@ -66,6 +66,4 @@ std::unique_ptr<Reader> read_table(SharedContext context, std::shared_ptr<const 
 std::unique_ptr<Reader> read_tables(SharedContext context, std::function<std::shared_ptr<const Table>()> next,
                                     std::string name);
 
-std::unique_ptr<Reader> read_ocel(SharedContext context, Inputs inputs);
-
 }  // namespace hearsay::log

@@ -110,7 +110,7 @@ TEST(Actions, ThatDifferOnlyInCaseAreReported) {
 }
 
 template <class T>
-bool compares(const T& a, Comparison comparison, const T& b) {
+bool plainly_compares(const T& a, Comparison comparison, const T& b) {
   const std::array outcomes = {a == b, a != b, a<b, a <= b, a> b, a >= b};
   return outcomes[static_cast<std::size_t>(comparison)];
 }
@@ -137,8 +137,8 @@ TEST(FieldTests, ManyTestsOfOneFieldAgreeWithTheirDefinitions) {
       for (std::size_t index = 0; index < expected.size(); ++index) {
         const hearsay::Test& test = probe.alphabet.tests[index];
         const bool wanted = index % 2 == 0
-                                ? compares<Number>(n, test.comparison, std::get<Number>(test.literal))
-                                : compares(s, test.comparison, std::get<std::string>(test.literal));
+                                ? plainly_compares<Number>(n, test.comparison, std::get<Number>(test.literal))
+                                : plainly_compares(s, test.comparison, std::get<std::string>(test.literal));
         expected[index] += wanted ? '1' : '0';
       }
     }

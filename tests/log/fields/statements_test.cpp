@@ -44,7 +44,8 @@ TEST(Statements, MakeTheSameEventsInEveryFormat) {
   }
   const Probe probe = probe_of(jobs_spec);
   for (const Reading& reading : {probe.read("a.jsonl", json), probe.read("a.csv", csv, {.format = "csv"}),
-        probe.read("a.log", text, {.pattern = "> (?<msg>.*)"}), probe.read("a.log", text, {.pattern = "> (?<msg>.*)\\n\\."})}) {
+                                 probe.read("a.log", text, {.patterns = {"> (?<msg>.*)"}}),
+                                 probe.read("a.log", text, {.patterns = {"> (?<msg>.*)\\n\\."}})}) {
     ASSERT_EQ(reading.error, "");
     EXPECT_EQ(reading.actions(), "begin finish finish");
     EXPECT_EQ(reading.ordinals(), "2 5 6");
@@ -58,7 +59,9 @@ TEST(Statements, MakeTheSameEventsInEveryFormat) {
 
 TEST(Statements, KeepTheNumberingAcrossChunksAndThreads) {
   std::string log;
-  for (int line = 1; line <= 60'000; ++line) log += line % 25'000 == 0 ? "{\"msg\":\"finished 2\"}\n" : "{\"msg\":\"nothing to tell, at some length\"}\n";
+  for (int line = 1; line <= 60'000; ++line)
+    log +=
+        line % 25'000 == 0 ? "{\"msg\":\"finished 2\"}\n" : "{\"msg\":\"nothing to tell, at some length\"}\n";
   const Reading reading = probe_of(jobs_spec).read("a.jsonl", log, {.threads = 2});
   EXPECT_EQ(reading.ordinals(), "25000 50000");
   EXPECT_EQ(reading.lines(), "25000 50000");
@@ -97,27 +100,35 @@ TEST(Statements, MakeTheActionAndTheSortKey) {
     action stop from .action /^halt$/
     field verb = "late" where stop
     rule r: stop | go)");
-  const Reading reading = probe.read("a.jsonl", R"([{"msg":"3 halt"},{"msg":"1 go"},{"msg":"2 idle"}])", {.action_field = "verb", .sort_by = {"at"}});
+  const Reading reading = probe.read("a.jsonl", R"([{"msg":"3 halt"},{"msg":"1 go"},{"msg":"2 idle"}])",
+                                     {.action_field = "verb", .sort_by = {"at"}});
   EXPECT_EQ(reading.actions(), "go idle stop") << reading.error;
   EXPECT_EQ(reading.tests, (Strings{"001", "100"}));
-  EXPECT_EQ(probe_of("field action = .a rule r: .action == \"x\"").read("a.jsonl", R"([{"a":"x"},{"action":"x"},{"a":"y","action":"x"}])").tests[0], "110");
+  EXPECT_EQ(probe_of("field action = .a rule r: .action == \"x\"")
+                .read("a.jsonl", R"([{"a":"x"},{"action":"x"},{"a":"y","action":"x"}])")
+                .tests[0],
+            "110");
 }
 
 TEST(Statements, AnIgnoredRecordCannotSpoilTheLog) {
-  const Reading reading = probe_of("ignore .skip family k rule r: a").read("a.jsonl", R"([{"skip":true,"k":{"x":1},"action":[]},{"k":1}])");
+  const Reading reading = probe_of("ignore .skip family k rule r: a")
+                              .read("a.jsonl", R"([{"skip":true,"k":{"x":1},"action":[]},{"k":1}])");
   EXPECT_EQ(reading.error + reading.warnings(), "");
   EXPECT_EQ(reading.ordinals(), "2");
 }
 
 TEST(Statements, AnOverflowNamesItsLine) {
-  EXPECT_TRUE(mentions(probe_of("field k = .n * .n family k").read("a.jsonl", "{\"n\":2}\n{\"n\":1e300}\n").error, {"a.jsonl:2", "too large"}));
+  EXPECT_TRUE(
+      mentions(probe_of("field k = .n * .n family k").read("a.jsonl", "{\"n\":2}\n{\"n\":1e300}\n").error,
+               {"a.jsonl:2", "too large"}));
 }
 
 TEST(Statements, IgnoredRecordsGiveTheirTimesEvenIfMadeLater) {
   Probe probe = probe_of("ignore true field from .msg /at (?<t>\\d+)/ rule r: has(.t)");
   probe.alphabet.time_field = 0;
   Observations observations;
-  const auto reader = open_text(probe.alphabet, "a.jsonl", "{\"msg\":\"at 5\"}\n{}\n{\"t\":6.0}\n", {}, observations);
+  const auto reader =
+      open_text(probe.alphabet, "a.jsonl", "{\"msg\":\"at 5\"}\n{}\n{\"t\":6.0}\n", {}, observations);
   Strings times;
   for (Records records; reader->read(records);) {
     EXPECT_EQ(records.count, 0);
@@ -131,13 +142,16 @@ TEST(Statements, APatternThatNeverMatchesGetsItsNearestLine) {
     action follow from .msg /became follower/
     action lead from .msg /(?<node>\w+) became Leader at term \d+/
     action lost from .message /lost/)");
-  const std::string log = "n1 started\nn1 became follower at term 1\nn1 became leader at term 2\nn2 became leader at term 3\n";
+  const std::string log =
+      "n1 started\nn1 became follower at term 1\nn1 became leader at term 2\nn2 became leader at term 3\n";
   for (const char* pattern : {"(?<msg>.+)", "(?<msg>.+)\\n"}) {
-    const std::vector<PatternUse> uses = probe.read("a.log", log, {.pattern = pattern}).observations.patterns;
+    const std::vector<PatternUse> uses =
+        probe.read("a.log", log, {.patterns = {pattern}}).observations.patterns;
     ASSERT_EQ(uses.size(), 3);
     EXPECT_TRUE(uses[0].matched && !uses[0].nearest);
     const NearLine near = uses[1].nearest.value_or(NearLine{});
-    EXPECT_EQ(near.file + ":" + std::to_string(near.line) + " " + near.text, "a.log:3 n1 became leader at term 2");
+    EXPECT_EQ(near.file + ":" + std::to_string(near.line) + " " + near.text,
+              "a.log:3 n1 became leader at term 2");
     EXPECT_FALSE(uses[1].matched || uses[2].matched || uses[2].nearest);
   }
 }
@@ -163,10 +177,23 @@ TEST(Statements, ServeTheLibrary) {
 
 TEST(Statements, ConditionsMeanWhatTheyMeanInRules) {
   std::string json = "{}\n";
-  for (const std::string value : {"true", "false", "\"TRUE\"", "\"fAlse\"", "1", "1.0", "\"1\"", "\"+1e0\"", "0", "-2.5", "7", "\"7\"", "\"07\"", "\"\"", "\" \"", "\"abc\"", "\"b\"", "null", "[]", "{}", "[null]", "[0,\"b\"]", "[[7],true]", "{\"a\":1}", "[{\"a\":1}]", "9007199254740993"})
+  for (const std::string value : {"true",        "false",
+                                  "\"TRUE\"",    "\"fAlse\"",
+                                  "1",           "1.0",
+                                  "\"1\"",       "\"+1e0\"",
+                                  "0",           "-2.5",
+                                  "7",           "\"7\"",
+                                  "\"07\"",      "\"\"",
+                                  "\" \"",       "\"abc\"",
+                                  "\"b\"",       "null",
+                                  "[]",          "{}",
+                                  "[null]",      "[0,\"b\"]",
+                                  "[[7],true]",  "{\"a\":1}",
+                                  "[{\"a\":1}]", "9007199254740993"})
     json += "{\"f\":" + value + ",\"action\":" + value + "}\n";
   const std::string csv = "action;f\nb;\nb;1,5\n7;0,5\nx;[7, 'b']\nx;TRUE\nx;abc\n";
-  Strings atoms = {".f", "has(.f)", ".f =~ /b|7|^$|true/", "b", "\"1\"", "\"7\"", "\"true\"", ".f == true", ".f != true", ".f == false"};
+  Strings atoms = {".f",    "has(.f)",  ".f =~ /b|7|^$|true/", "b",          "\"1\"",
+                   "\"7\"", "\"true\"", ".f == true",          ".f != true", ".f == false"};
   for (const char* comparison : {"==", "!=", "<", "<=", ">", ">="}) {
     for (const char* literal : {"1", "7", "-2.5", "9007199254740992", "\"b\"", "\"7\"", "\"\""})
       atoms.push_back(std::string(".f ") + comparison + " " + literal);
@@ -175,7 +202,8 @@ TEST(Statements, ConditionsMeanWhatTheyMeanInRules) {
     for (const auto& [name, log] : {std::pair("a.jsonl", json + json), std::pair("a.csv", csv)}) {
       const std::string in_rule = probe_of("rule r: " + atom).read(name, log).tests.at(0);
       std::string in_statement(in_rule.size(), '1');
-      for (const Origin& kept : probe_of("ignore " + atom).read(name, log).origins) in_statement.at(kept.ordinal - 1) = '0';
+      for (const Origin& kept : probe_of("ignore " + atom).read(name, log).origins)
+        in_statement.at(kept.ordinal - 1) = '0';
       EXPECT_EQ(in_statement, in_rule) << atom << " in " << name;
     }
   }
@@ -227,7 +255,12 @@ struct PlainStatement {
 TEST(Statements, AgreeWithAPlainReadingFromTopToBottom) {
   const Strings names = {"a", "b", "action"};
   const Strings words = {"start", "stop", "leader", "x"};
-  const Strings patterns = {"start (?P<a>.*)", "(?P<b>\\w+) stop", "leader(?P<a> x)?", "^(?P<action>\\w+) (?P<b>\\w+)", "x$", "stop (?P<a>\\w+)|(?P<b>\\w+) leader"};
+  const Strings patterns = {"start (?P<a>.*)",
+                            "(?P<b>\\w+) stop",
+                            "leader(?P<a> x)?",
+                            "^(?P<action>\\w+) (?P<b>\\w+)",
+                            "x$",
+                            "stop (?P<a>\\w+)|(?P<b>\\w+) leader"};
   std::mt19937 random(1);
   const auto one_of = [&](const Strings& choices) { return choices[random() % choices.size()]; };
   std::size_t events = 0;
@@ -235,9 +268,11 @@ TEST(Statements, AgreeWithAPlainReadingFromTopToBottom) {
     std::vector<PlainStatement> statements;
     std::string spec;
     for (int left = round % 9; left >= 0; --left) {
-      const auto kind = static_cast<PlainStatement::Kind>(std::array{0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4}[random() % 11]);
+      const auto kind =
+          static_cast<PlainStatement::Kind>(std::array{0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4}[random() % 11]);
       if (kind == PlainStatement::Kind::ignore_others && spec.find("_made") == std::string::npos) continue;
-      spec += statements.emplace_back(PlainStatement{kind, one_of(names), one_of(names), one_of(patterns)}).spelt();
+      spec += statements.emplace_back(PlainStatement{kind, one_of(names), one_of(names), one_of(patterns)})
+                  .spelt();
     }
     std::string log;
     std::string expected;
@@ -245,12 +280,15 @@ TEST(Statements, AgreeWithAPlainReadingFromTopToBottom) {
       PlainStatement::Record record;
       log += "{\"n\":0";
       for (const std::string& name : names) {
-        for (auto left = random() % 4; left > 0; --left) record[name] += one_of(words) + (left > 1 ? " " : "");
+        for (auto left = random() % 4; left > 0; --left)
+          record[name] += one_of(words) + (left > 1 ? " " : "");
         if (record.contains(name)) log += ",\"" + name + "\":\"" + record[name] + "\"";
       }
       log += "}\n";
       bool is_matched = false;
-      if (!std::ranges::all_of(statements, [&](const PlainStatement& each) { return each.apply(record, is_matched); })) continue;
+      if (!std::ranges::all_of(statements,
+                               [&](const PlainStatement& each) { return each.apply(record, is_matched); }))
+        continue;
       for (const std::string& name : names) expected += (record[name].empty() ? "-" : record[name]) + "|";
       expected += std::to_string(ordinal) + "\n";
     }
@@ -278,14 +316,16 @@ TEST(Details, SurviveBeingPacked) {
   std::shared_ptr<const Unpacker> unpacker;
   {
     Records records;
-    open_text(probe.alphabet, "a.csv", "msg,n\nidle,1\n\n\"finished 2\",3\n", {.format = "csv"}, observations)->read(records);
+    open_text(probe.alphabet, "a.csv", "msg,n\nidle,1\n\n\"finished 2\",3\n", {.format = "csv"}, observations)
+        ->read(records);
     ASSERT_EQ(records.count, 1);
     records.details->pack(0, bytes);
     unpacker = records.details->unpacker();
   }
   const auto details = unpacker->unpack(bytes);
   const Origin origin = details->origin(0);
-  EXPECT_EQ(std::tuple(origin.file, origin.line, origin.ordinal, origin.action, origin.text), std::tuple("a.csv", 4U, 2U, "finish", "\"finished 2\",3"));
+  EXPECT_EQ(std::tuple(origin.file, origin.line, origin.ordinal, origin.action, origin.text),
+            std::tuple("a.csv", 4U, 2U, "finish", "\"finished 2\",3"));
   EXPECT_EQ(field_of(details->fields(0), "job"), "2");
 }
 
