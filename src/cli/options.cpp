@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <filesystem>
 
+#include "api/document.h"
 #include "base/output.h"
-#include "log/input/encoding.h"
 #include "spec/lower.h"
-#include "spec/parse.h"
 
 namespace hearsay::cli {
 
@@ -53,22 +51,7 @@ void SpecOptions::declare_limits(Command& command) {
 
 spec::Spec SpecOptions::load() const {
   refuse_overwriting(file, output);
-  const std::unique_ptr<log::Input> input = log::Input::open(file);
-  log::decode(*input, "");
-  std::string text;
-  char piece[1 << 14];
-  while (const std::size_t size = input->read(piece, sizeof piece)) {
-    text.append(piece, size);
-    // The parser refuses both; an endless device must not be read to its end first.
-    if (text.size() > limits.file_bytes || std::find(piece, piece + size, '\0') != piece + size) break;
-  }
-  if (std::optional<log::Recoded> recoded = log::recode_legacy_lines(text)) text = std::move(recoded->text);
-  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    throw Error(
-        {input->name(), 1 + static_cast<std::uint64_t>(std::count(text.begin(), text.begin() + zero, '\n'))},
-        "this is not a text file", "give the spec first, then the logs");
-  }
-  return spec::parse(input->name(), std::move(text), limits);
+  return api::parse_document(Document::file(file), limits);
 }
 
 logic::Theory SpecOptions::load_theory() const { return spec::lower(load(), limits); }

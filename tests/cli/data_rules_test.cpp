@@ -55,6 +55,16 @@ TEST_F(DataRules, ALateVerdictIsReportedAtItsOwnEvent) {
             outcome.out.substr(outcome.out.find('\n') + 1));
 }
 
+TEST_F(DataRules, AListEqualsANumberIfSomeElementDoes) {
+  const std::string rows = "a,1,\"[2, \"\"x\"\"]\",h\nb,1,7,h\n";
+  for (const char* spec :
+       {"rule r: a -> .id == .time + 1 & .id != .time + 2", "rule r: b -> earlier (.id == this.time + 1)",
+        "field hit = true where .id == .time + 1 & .id != .time + 2\nrule r: a -> .hit"}) {
+    EXPECT_EQ(check(spec, rows, "--strict").status, 0) << spec;
+  }
+  EXPECT_EQ(check("rule r: a -> .id != .time + 1", rows).status, 1);
+}
+
 TEST_F(DataRules, UndecidedIsNoViolationAndLabelsAsNull) {
   const std::string rows = "ask,0,a,\ntell,1,a,\nask,2,b,\n";
   EXPECT_EQ(check(answered, rows).status, 0);

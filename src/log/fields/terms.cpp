@@ -40,7 +40,15 @@ bool RecordTerms::holds(const Relation& relation, const Fields& fields, std::str
       is_arithmetic(expressions_[relation.right].kind)) {
     const std::optional<Decimal> left = number(relation.left);
     const std::optional<Decimal> right = number(relation.right);
-    return left && right && compares(*left, relation.comparison, *right);
+    if (left && right) return compares(*left, relation.comparison, *right);
+    if (is_order(relation.comparison) || (!left && !right)) return false;
+    const std::uint32_t other = left ? relation.right : relation.left;
+    const std::vector<std::string> elements = ids(other);
+    const auto is_equal = [&, known = left ? left : right](const std::string& element) {
+      return term_number(element, times_[other]) == known;
+    };
+    return elements.size() > 1 &&
+           std::ranges::any_of(elements, is_equal) == (relation.comparison == Comparison::equal);
   }
   const std::vector<std::string> left = ids(relation.left);
   const std::vector<std::string> right = ids(relation.right);

@@ -118,6 +118,11 @@ std::optional<Decimal> FieldValues::number(std::uint32_t field, std::uint32_t ev
   return std::nullopt;
 }
 
+Digest FieldValues::number_digest(std::uint32_t field, const log::Id& id) {
+  const std::optional<Reading> reading = read(field, id);
+  return reading ? Digest::of_number(reading->value) : not_a_number;
+}
+
 void FieldValues::warn_of_list(std::uint32_t field, std::uint32_t event) {
   if (has_warned_[field]) return;
   has_warned_[field] = true;

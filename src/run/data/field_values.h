@@ -66,6 +66,8 @@ class FieldValues {
   }
   /// Warns of a value that is there and is no number.
   std::optional<Decimal> number(std::uint32_t field, std::uint32_t event);
+  /// For an element of a list that is compared with a number.
+  Digest number_digest(std::uint32_t field, const log::Id& id);
   void warn_of_list(std::uint32_t field, std::uint32_t event);
 
   Decimal time(std::uint32_t event) const { return times_[event]; }

@@ -112,7 +112,12 @@ std::optional<Decimal> Terms::number(std::uint32_t expression, At at) {
 void Terms::digests(std::uint32_t expression, At at, bool numeric, bool single, Digests& out) {
   out.clear();
   const Expression& top = cascade_.alphabet.expressions[expression];
-  if (numeric) {
+  if (numeric && !single && top.kind == ExpressionKind::field &&
+      fields_.ids(top.index, at.event).size() > 1) {
+    last_event_ = at.event;
+    for (const log::Id& id : fields_.ids(top.index, at.event))
+      out.push_back(fields_.number_digest(top.index, id));
+  } else if (numeric) {
     if (const std::optional<Decimal> value = number(expression, at)) out.push_back(Digest::of_number(*value));
   } else if (top.kind == ExpressionKind::field) {
     const std::span<const log::Id> ids = fields_.ids(top.index, at.event);
@@ -126,15 +131,16 @@ void Terms::digests(std::uint32_t expression, At at, bool numeric, bool single, 
 }
 
 bool Terms::holds(const Relation& relation, At at) {
-  if (is_numeric(relation.left, relation.comparison, relation.right)) {
+  if (is_order(relation.comparison)) {
     const std::optional<Decimal> left = number(relation.left, at);
     const std::optional<Decimal> right = number(relation.right, at);
     return left && right && log::compares(*left, relation.comparison, *right);
   }
+  const bool numeric = is_numeric(relation.left, relation.comparison, relation.right);
   Digests left;
   Digests right;
-  digests(relation.left, at, false, false, left);
-  digests(relation.right, at, false, false, right);
+  digests(relation.left, at, numeric, false, left);
+  digests(relation.right, at, numeric, false, right);
   return !left.empty() && !right.empty() &&
          intersect(left, right) == (relation.comparison == Comparison::equal);
 }

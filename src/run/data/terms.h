@@ -41,7 +41,7 @@ class Terms {
   const EventIndex& members(std::uint32_t family);
 
   std::optional<Decimal> number(std::uint32_t expression, At at);
-  /// Its ids, of which a list has several; or if `numeric`, its number. With `single`, a list has none.
+  /// Its id, or if `numeric` its number. A list has one for each element, or with `single` none.
   void digests(std::uint32_t expression, At at, bool numeric, bool single, Digests& out);
   bool is_computed(std::uint32_t expression) const { return computed_[expression]; }
   /// Whether the comparison is between numbers, and not between ids.
