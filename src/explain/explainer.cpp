@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "check/open_events.h"
 #include "explain/reasoner.h"
 
 namespace hearsay::explain {
@@ -17,81 +18,167 @@ void declare_absent(Explanation& explanation) {
   }
 }
 
+std::vector<bool> nodes_that_look_ahead(const spec::Spec& spec) {
+  std::vector<bool> ahead;
+  for (const spec::Node& node : spec.nodes) {
+    ahead.push_back(node.outward || (node.form == spec::Form::before && node.is_data) ||
+                    (node.form == spec::Form::let && ahead[spec.lets[node.index].body]) ||
+                    std::ranges::any_of(node.operands, [&](spec::NodeId operand) { return ahead[operand]; }));
+  }
+  return ahead;
+}
+
 }  // namespace
 
-Explainer::Explainer(const spec::Spec& spec, const Limits& limits, std::size_t window, Listener listener)
+Explainer::Explainer(const spec::Spec& spec, const Limits& limits, std::size_t window, Listener listener,
+                     const log::TimeOptions& times)
     : spec_(spec),
       listener_(std::move(listener)),
       window_(spec.alphabet, window),
-      recorder_(spec, limits),
-      facts_(spec, window_, recorder_),
-      automata_(spec) {}
+      recorder_(spec, limits, times),
+      readings_(window_, recorder_),
+      facts_(spec, window_, recorder_, readings_),
+      automata_(spec),
+      looks_ahead_(nodes_that_look_ahead(spec)) {}
+
+// The check drops a part that cannot change a verdict, as in `x & false`. An error there must not fail it.
+template <class Work>
+void Explainer::record(Work work) {
+  try {
+    if (!has_failed_) work();
+  } catch (const Error&) {
+    has_failed_ = true;
+  } catch (const Overflow&) {
+    has_failed_ = true;
+  }
+}
 
 void Explainer::add(const order::Batch& batch, const order::Stream& stream,
                     std::span<const check::Violation> violations) {
+  if (is_at_end_) end_execution();
   window_.start(batch, stream);
-  recorder_.start(batch);
+  record([&] { recorder_.start(batch); });
   auto violation = violations.begin();
-  for (std::size_t event = 0; event < batch.count; ++event) {
-    recorder_.add(window_.add());
+  for (std::uint32_t event = 0; event < batch.count; ++event) {
+    RecordedEvent& recorded = window_.add();
+    record([&] {
+      recorder_.add(recorded);
+      readings_.add(event);
+    });
     automata_.add(batch, event, window_);
     if (listener_.on_event) listener_.on_event(event);
-    if (facts_.note_event()) complete_waiting();
-    for (; violation != violations.end() && violation->event == event; ++violation)
-      explain(violation->claim, batch.details->origin(event));
+    if (!has_failed_ && facts_.note_event()) complete_waiting();
+    for (; violation != violations.end() && violation->event == event; ++violation) {
+      if (violation->late != nullptr) {
+        add(*violation->late);
+      } else {
+        explain(violation->claim, {window_.end() - 1, batch.details->origin(event)});
+      }
+    }
+    ripen_older();
   }
+  // A batch with no event can still end the trace, and so settle verdicts.
+  for (; violation != violations.end(); ++violation) add(*violation->late);
   window_.finish();
-  recorder_.finish();
-  if (batch.ends_execution) end_execution();
+  record([&] { recorder_.finish(); });
+  is_at_end_ = batch.ends_execution;
 }
 
-void Explainer::explain(std::uint32_t claim, log::Origin origin) {
-  const EventId at = window_.end() - 1;
-  cut(origin.text, longest_record);
-  Explanation explanation{claim, Citation{at, std::move(origin)}};
-  if (const std::size_t rules = spec_.rules.size(); claim < rules + spec_.assumptions.size()) {
-    explanation.steps = find_reasons(
-        facts_, (claim < rules ? spec_.rules[claim] : spec_.assumptions[claim - rules]).body, at);
-  }
-  if (listener_.on_citing) listener_.on_citing(explanation);
-  waiting_.push_back(std::move(explanation));
+void Explainer::add(const check::LateViolation& violation) {
+  explain(violation.claim, {violation.verdict.event, violation.origin});
+}
+
+void Explainer::finish(bool is_complete) {
+  if (is_at_end_ && is_complete) end_execution();
+  flush();
+}
+
+const spec::Definition* Explainer::definition(std::uint32_t claim) const {
+  const std::size_t rules = spec_.rules.size();
+  if (claim < rules) return &spec_.rules[claim];
+  return claim - rules < spec_.assumptions.size() ? &spec_.assumptions[claim - rules] : nullptr;
+}
+
+void Explainer::explain(std::uint32_t claim, Citation event) {
+  cut(event.origin.text, longest_record);
+  Waiting& waiting = waiting_.emplace_back(Waiting{{claim, std::move(event)}});
+  if (const spec::Definition* rule = definition(claim); rule == nullptr || !looks_ahead_[rule->body])
+    make(waiting);
   deliver(most_waiting);
 }
 
+void Explainer::make(Waiting& waiting) {
+  Explanation& explanation = waiting.explanation;
+  const EventId at = explanation.event->id;
+  if (const spec::Definition* rule = definition(explanation.claim)) {
+    explanation.steps = has_failed_ ? std::vector<Step>{{.kind = StepKind::unavailable, .at = at}}
+                                    : find_reasons(facts_, rule->body, at);
+  }
+  waiting.is_made = true;
+  if (listener_.on_citing) listener_.on_citing(explanation);
+}
+
+void Explainer::ripen(Waiting& waiting) {
+  if (std::exchange(waiting.is_ripe, true)) return;
+  if (!waiting.is_made) make(waiting);
+  if (has_failed_) return;
+  facts_.begin_explanation();
+  bool changed = false;
+  for (Step& step : waiting.explanation.steps) changed |= find_first_holding(facts_, step, false);
+  if (changed && listener_.on_citing) listener_.on_citing(waiting.explanation);
+}
+
+void Explainer::ripen_older() {
+  const std::size_t known = ripe_;
+  while (ripe_ < waiting_.size() &&
+         waiting_[ripe_].explanation.event->id + window_.size() / 2 < window_.end())
+    ripen(waiting_[ripe_++]);
+  if (ripe_ != known) deliver(most_waiting);
+}
+
 void Explainer::complete_waiting() {
-  for (Explanation& explanation : waiting_) {
+  for (Waiting& waiting : waiting_) {
     bool changed = false;
-    for (Step& step : explanation.steps) changed |= find_first_holding(facts_, step);
-    if (changed && listener_.on_citing) listener_.on_citing(explanation);
+    for (Step& step : waiting.explanation.steps)
+      changed |= find_first_holding(facts_, step, !waiting.is_ripe);
+    if (changed && listener_.on_citing) listener_.on_citing(waiting.explanation);
   }
   deliver(most_waiting);
 }
 
 void Explainer::deliver(std::size_t most) {
-  while (!waiting_.empty() &&
-         (waiting_.size() > most ||
-          std::ranges::count(waiting_.front().steps, StepKind::absent_so_far, &Step::kind) == 0)) {
-    Explanation explanation = std::move(waiting_.front());
+  const auto is_ready = [](const Waiting& waiting) {
+    return waiting.is_made &&
+           std::ranges::count(waiting.explanation.steps, StepKind::absent_so_far, &Step::kind) == 0;
+  };
+  while (!waiting_.empty() && (waiting_.size() > most || is_ready(waiting_.front()))) {
+    if (!is_ready(waiting_.front())) ripen(waiting_.front());
+    Explanation explanation = std::move(waiting_.front().explanation);
     waiting_.pop_front();
+    if (ripe_ != 0) --ripe_;
+    if (facts_.is_complete() && !has_failed_) declare_absent(explanation);
     listener_.on_explained(std::move(explanation));
   }
 }
 
 void Explainer::end_execution() {
-  std::ranges::for_each(waiting_, declare_absent);
+  is_at_end_ = false;
+  facts_.note_completion();
   flush();
-  recorder_.close();
-  for (std::uint32_t final = 0; final < spec_.finals.size(); ++final) {
+  record([&] { recorder_.close(); });
+  for (std::uint32_t final = 0; final < spec_.finals.size() && !has_failed_; ++final) {
     const spec::NodeId body = spec_.finals[final].body;
     if (recorder_.final_value(body) || std::ranges::count(finals_, final, &Explanation::claim) != 0) continue;
     finals_.push_back({final, std::nullopt, find_reasons(facts_, body, no_event)});
     if (spec_.nodes[body].form == spec::Form::accepts)
       finals_.back().steps.push_back(automata_.rejection(body));
+    for (Step& step : finals_.back().steps) find_first_holding(facts_, step, false);
     declare_absent(finals_.back());
     if (listener_.on_citing) listener_.on_citing(finals_.back());
   }
   window_.end_execution();
   recorder_.end_execution();
+  readings_.end_execution();
   facts_.end_execution();
   automata_.end_execution();
 }

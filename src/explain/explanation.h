@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "explain/window.h"
@@ -48,11 +49,49 @@ enum class StepKind {
   last,       ///< The last event of `carrier` or `lifeline` is `cited`, or it has none.
   overtaken,  ///< This event comes before the last event of another process.
   // An `automaton`.
-  rejected,       ///< In `state` it has no transition for `cited`; or it ends there, and does not accept.
-                  // Where an explanation is incomplete.
+  rejected,  ///< In `state` it has no transition for `cited`; or it ends there, and does not accept.
+  // Terms.
+  values,            ///< `terms` have these values here. Those of `this` are from the event above.
+  aggregate,         ///< The one in `terms` has this value here.
+  aggregate_so_far,  ///< Likewise, over the events that had been read.
+  counted,           ///< `cited` is a witness of `modality` that goes into the aggregate.
+  // The witnesses of `modality`, which are events where its operand `node` has `value`.
+  witness,            ///< `cited` is one.
+  no_witness,         ///< There is none.
+  no_witness_so_far,  ///< None had been read.
+  interrupted,        ///< There is none before the left side of `since` or `until` fails, at `cited`.
+  miss,               ///< `cited` would be one, but for `fault`.
+  next,               ///< One step ahead along `carrier` leads to `cited`.
+  ended,              ///< The member `lifeline` ends at `cited`.
+  // Where an explanation is incomplete.
+  unsettled,      ///< The value of `node`, which looks outward, cannot be told from the window.
+  unavailable,    ///< Working out a part that no verdict depends on met an error.
   beyond_window,  ///< The search went further back than the window.
   cut_short,      ///< The search ran out of steps.
   more,           ///< Further steps were left out.
+};
+
+/// Why a candidate is no witness.
+enum class Fault {
+  key,         ///< An `==` with `this` fails.
+  comparison,  ///< The other comparison with `this` fails.
+  too_far,     ///< Its distance in time is above the bound,
+  too_near,    ///< or below it.
+  concurrent,  ///< It is concurrent, causally later or causally earlier, and should not be.
+  later,
+  earlier,
+  elsewhere,    ///< It is not on the lifeline, or is a candidate only for another member.
+  interrupted,  ///< The left side of `since` or `until` fails between the two.
+};
+
+/// A field of the alphabet, or else the term `node`.
+struct TermValue {
+  std::optional<std::uint32_t> field;
+  bool is_own = false;  ///< It stands after `this`.
+  spec::NodeId node = 0;
+  std::optional<std::string> text;  ///< Unset if it has no value.
+
+  bool operator==(const TermValue&) const = default;
 };
 
 struct Step {
@@ -68,6 +107,11 @@ struct Step {
 
   spec::NodeId trigger = 0;  ///< The right side of a broken `since`.
   std::uint32_t state = 0;
+
+  spec::NodeId modality = 0;
+  Fault fault = Fault::key;
+  Decimal excess;  ///< By how much a miss lies outside the bound, in the time field's unit.
+  std::vector<TermValue> terms;
 
   std::uint32_t depth = 0;
   EventId at = no_event;  ///< `no_event` for the whole trace.

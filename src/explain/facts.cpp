@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "explain/witness_search.h"
+
 namespace hearsay::explain {
 namespace {
 
@@ -26,10 +28,11 @@ Binding bind(Binding binding, const spec::Node& quantifier, LifelineRef member) 
   return binding;
 }
 
-Facts::Facts(const spec::Spec& spec, const Window& window, const Recorder& recorder)
+Facts::Facts(const spec::Spec& spec, const Window& window, const Recorder& recorder, const Readings& readings)
     : spec_(spec),
       window_(window),
       recorder_(recorder),
+      readings_(readings),
       most_steps_(std::max(least_saved_steps,
                            saved_steps_per_event * std::min<std::size_t>(window.size(), UINT32_MAX))),
       allowance_(most_steps_) {
@@ -41,20 +44,35 @@ bool Facts::note_event() {
   while (!answers_.empty() && std::get<EventId>(answers_.begin()->first) < window_.begin())
     answers_.erase(answers_.begin());
   const EventId newest = window_.end() - 1;
-  return std::erase_if(never_held_, [&](NodeId operand) {
-           return recorder_.value(operand, window_[newest]) &&
-                  first_holding_.emplace(operand, cite(newest)).second;
-         }) != 0;
+  (links_.size() < window_.size() ? links_.emplace_back() : links_[newest % window_.size()]) = newest;
+  for (const Tie& tie : window_[newest].ties) {
+    if (window_.has(tie.previous)) links_[newest_connected(tie.previous) % window_.size()] = newest;
+  }
+  bool holds_first = false;
+  for (auto& [operand, events] : holdings_) {
+    if (!events.empty() && !window_.has(events.front())) events.pop_front();
+    if (!recorder_.value(operand, window_[newest])) continue;
+    events.push_back(newest);
+    if (first_holding_.contains(operand)) continue;
+    first_holding_.emplace(operand, cite(newest));
+    holds_first = true;
+  }
+  return holds_first;
 }
 
 void Facts::end_execution() {
+  is_complete_ = false;
   first_holding_.clear();
   final_members_.clear();
-  never_held_.clear();
-  for (const NodeId before : recorder_.befores()) never_held_.push_back(spec_.nodes[before].operands[0]);
+  for (const NodeId before : recorder_.befores()) holdings_[spec_.nodes[before].operands[0]].clear();
 }
 
 void Facts::begin_explanation() { allowance_ = std::max(allowance_, steps_per_explanation); }
+
+bool Facts::spend_on_scan(std::size_t events) {
+  scanned_ += events;
+  return spend(std::exchange(scanned_, scanned_ % ties_per_step) / ties_per_step);
+}
 
 bool Facts::spend(std::size_t steps) {
   allowance_ -= std::min(allowance_, steps);
@@ -71,9 +89,12 @@ std::uint32_t Facts::tie_of(const Lifeline* lifeline, EventId at) {
 
 std::optional<bool> Facts::value(NodeId id, EventId at, const Binding& binding) {
   const spec::Node& node = spec_.nodes[id];
-  if (node.free_variables == 0)
+  if (node.outward && node.form == Form::let) return value(spec_.lets[node.index].body, at, binding);
+  if (node.outward && node.form == Form::relation) return std::nullopt;
+  if (node.outward && node.is_data) return proven_value(*this, id, at, binding);
+  if (!node.outward && node.free_variables == 0)
     return node.of_traces ? recorder_.final_value(id) : recorder_.value(id, window_[at]);
-  if (!node.of_traces && std::has_single_bit(node.free_variables)) {
+  if (!node.outward && !node.of_traces && std::has_single_bit(node.free_variables)) {
     return recorder_.value(id, window_[at], tie_of(binding[std::countr_zero(node.free_variables)].get(), at));
   }
   if (node.form == Form::end_at)
@@ -163,7 +184,7 @@ Found Facts::walk(NodeId node, EventId at, const Lifeline* lifeline,
 Found Facts::decider(NodeId id, EventId from, const Tie& tie, const Binding& binding) {
   const spec::Node& node = spec_.nodes[id];
   return walk(id, from, tie.lifeline.get(), [&](EventId at, std::optional<Found>& found) {
-    if (value(node.operands.back(), at, binding) == (node.form != Form::historically) ||
+    if ((!node.is_data && value(node.operands.back(), at, binding) == (node.form != Form::historically)) ||
         (node.form == Form::since && value(node.operands[0], at, binding) == false)) {
       found = Found{Found::Kind::event, at};
     }
@@ -189,6 +210,24 @@ Found Facts::witness(NodeId before, EventId from) {
 const Citation* Facts::first_holding(NodeId operand) const {
   const auto entry = first_holding_.find(operand);
   return entry == first_holding_.end() ? nullptr : &entry->second;
+}
+
+std::optional<EventId> Facts::connected_holding(NodeId operand, EventId at) {
+  for (const EventId event : holdings_[operand]) {
+    if (!spend_on_scan(1)) break;
+    if (event != at && are_connected(event, at)) return event;
+  }
+  return std::nullopt;
+}
+
+EventId Facts::newest_connected(EventId event) {
+  const auto link = [&](EventId from) -> EventId& { return links_[from % window_.size()]; };
+  while (link(event) != event) event = link(event) = link(link(event));
+  return event;
+}
+
+bool Facts::are_connected(EventId one, EventId other) {
+  return window_.has(one) && window_.has(other) && newest_connected(one) == newest_connected(other);
 }
 
 Found Facts::last_before(std::uint32_t process, EventId from) {

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "explain/data_reasoner.h"
 #include "explain/path_search.h"
 
 namespace hearsay::explain {
@@ -13,57 +14,31 @@ using spec::Form;
 using spec::Node;
 using spec::NodeId;
 
-constexpr std::size_t most_steps = 60;
-/// Members, lifelines or attempts shown side by side.
-constexpr std::size_t most_alike = 3;
 /// Events kept at each end of a route.
 constexpr std::size_t route_end = 8;
 
-/// What the steps at one level of the tree speak of.
-struct Scope {
-  EventId at;
-  Binding binding;
-  std::uint32_t depth = 0;
-};
-
-class Reasoner {
+// The check does not tell the values of the parts that look outward. They are inferred from the rule's own: a
+// false `a -> b` needs a false `b`, and of several parts that could decide, the window may rule out all but
+// one.
+class Reasoner : private StepTree {
  public:
-  explicit Reasoner(Facts& facts) : facts_(facts), spec_(facts.spec()), window_(facts.window()) {}
+  explicit Reasoner(Facts& facts)
+      : StepTree(facts),
+        facts_(facts),
+        spec_(facts.spec()),
+        window_(facts.window()),
+        data_(facts, *this, [this](NodeId id, const Scope& scope) { part(id, scope); }) {}
 
   std::vector<Step> run(NodeId formula, EventId at) {
-    part(formula, {at});
-    return std::move(steps_);
+    if (at == no_event || window_.has(at)) {
+      part(formula, {at}, false);
+    } else {
+      give_up(Found::Kind::beyond_window, add({StepKind::part, formula, false}, {at}));
+    }
+    return take();
   }
 
  private:
-  bool full() const { return steps_.size() > most_steps; }
-
-  /// Returns the scope of the steps under the new one.
-  Scope add(Step step, const Scope& scope) {
-    Scope inner{step.cited ? step.cited->id : scope.at, scope.binding, scope.depth + 1};
-    if (full()) return inner;
-    if (steps_.size() == most_steps) step = {StepKind::more};
-    step.depth = scope.depth;
-    step.at = scope.at;
-    step.binding = scope.binding;
-    steps_.push_back(std::move(step));
-    return inner;
-  }
-
-  void give_up(Found::Kind why, const Scope& scope) {
-    add({why == Found::Kind::cut_short ? StepKind::cut_short : StepKind::beyond_window}, scope);
-  }
-
-  void give_up(const Scope& scope) {
-    give_up(facts_.exhausted() ? Found::Kind::cut_short : Found::Kind::beyond_window, scope);
-  }
-
-  template <class Items, class Visit>
-  void first_few(const Items& items, const Scope& scope, Visit visit, std::size_t most = most_alike) {
-    for (std::size_t k = 0; k < std::min(items.size(), most); ++k) visit(items[k]);
-    if (items.size() > most) add({StepKind::more}, scope);
-  }
-
   std::optional<Citation> cite(EventId event) const {
     return event == no_event ? std::nullopt : std::optional(facts_.cite(event));
   }
@@ -72,24 +47,44 @@ class Reasoner {
     return facts_.value(id, scope.at, scope.binding);
   }
 
-  void part(NodeId id, const Scope& scope) {
+  void part(NodeId id, const Scope& scope, std::optional<bool> inferred = std::nullopt) {
     if (full()) return;
-    const std::optional<bool> held = value(id, scope);
-    if (!held) return give_up(scope);
-    reasons(id, *held, add({StepKind::part, id, *held}, scope));
+    const bool outward = spec_.nodes[id].outward;
+    const std::optional<bool> held = outward && inferred ? inferred : value(id, scope);
+    if (held) return reasons(id, *held, add({StepKind::part, id, *held}, scope));
+    outward ? unsettled(id, add({StepKind::unsettled, id}, scope)) : give_up(scope);
+  }
+
+  void unsettled(NodeId id, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    if (node.form == Form::relation) return data_.relation(id, scope);
+    if (node.is_data) return data_.modality(id, std::nullopt, scope);
+    if (node.form == Form::let) return part(spec_.lets[node.index].body, scope);
+    if (node.form == Form::negation) return unsettled(node.operands[0], scope);
+    std::vector<LifelineRef> room;
+    if (node.category() == spec::Category::quantifier) {
+      return first_few(facts_.members(node, scope.at, room), scope,
+                       [&](const LifelineRef& member) { part(node.operands[0], enter(id, member, scope)); });
+    }
+    for (const NodeId operand : node.operands) {
+      if (!value(operand, scope)) part(operand, scope);
+    }
   }
 
   void reasons(NodeId id, bool held, const Scope& scope) {
     const Node& node = spec_.nodes[id];
+    if (node.is_data && node.form != Form::relation) return data_.modality(id, held, scope);
     switch (node.form) {
       case Form::let:
-        if (opened_lets_.emplace(node.index, scope.at).second) part(spec_.lets[node.index].body, scope);
+        if (opened_lets_.emplace(node.index, scope.at).second) part(spec_.lets[node.index].body, scope, held);
         return;
       case Form::negation: return reasons(node.operands[0], !held, scope);
       case Form::conjunction:
       case Form::disjunction:
-      case Form::implication:
-      case Form::equivalence: return connective(node, held, scope);
+      case Form::implication: return connective(node, held, scope);
+      case Form::equivalence: return equivalence(node, held, scope);
+      case Form::relation: return data_.relation(id, scope);
+      case Form::earlier: return earlier(id, held, scope);
       case Form::some:
       case Form::all: return quantifier(id, held, scope);
       case Form::previously: return previously(node, held, scope);
@@ -107,21 +102,89 @@ class Reasoner {
                                          : window_.process(node.target.carrier.index),
                     node.operands[0], scope);
       case Form::end_maximal: return end_maximal(node.operands[0], held, scope);
-      default: return;
+      case Form::next:  // These are always data modalities.
+      case Form::eventually:
+      case Form::later:
+      case Form::always:
+      case Form::until:
+      case Form::after:
+      case Form::concurrent:
+      case Form::anywhere:
+      case Form::truth:  // These need no reasons.
+      case Form::falsity:
+      case Form::test:
+      case Form::on:
+      case Form::accepts:
+      case Form::path:  // These have no truth value.
+      case Form::back:
+      case Form::back_any:
+      case Form::guard:
+      case Form::prev:
+      case Form::sequence:
+      case Form::choice:
+      case Form::star:
+      case Form::repeat:
+      case Form::field:
+      case Form::own_field:
+      case Form::expression:
+      case Form::aggregate: return;
     }
   }
 
   void connective(const Node& node, bool held, const Scope& scope) {
-    const bool one_decides = node.form != Form::equivalence && held != (node.form == Form::conjunction);
+    const bool one_decides = held != (node.form == Form::conjunction);
+    const auto wanted = [&](NodeId operand) {
+      return held != (node.form == Form::implication && operand == node.operands[0]);
+    };
+    std::vector<NodeId> unknown;
     for (const NodeId operand : node.operands) {
-      const bool premise = node.form == Form::implication && operand == node.operands[0];
       if (!one_decides) {
-        part(operand, scope);
-      } else if (value(operand, scope) == (held != premise)) {
-        return part(operand, scope);
+        part(operand, scope, wanted(operand));
+      } else if (const std::optional<bool> known = value(operand, scope); known == wanted(operand)) {
+        return part(operand, scope, known);
+      } else if (!known) {
+        unknown.push_back(operand);
       }
     }
-    if (one_decides) give_up(scope);
+    if (one_decides && !node.outward) return give_up(scope);
+    for (const NodeId operand : unknown)
+      part(operand, scope, unknown.size() == 1 ? std::optional(wanted(operand)) : std::nullopt);
+  }
+
+  void equivalence(const Node& node, bool held, const Scope& scope) {
+    std::vector<std::optional<bool>> values;
+    values.reserve(node.operands.size());
+    for (const NodeId operand : node.operands) values.push_back(value(operand, scope));
+    if (std::ranges::count(values, std::optional<bool>()) == 1) {
+      const bool others_agree = std::ranges::count(values, std::optional(false)) % 2 == 0;
+      *std::ranges::find(values, std::optional<bool>()) = held == others_agree;
+    }
+    for (std::size_t k = 0; k < values.size(); ++k) part(node.operands[k], scope, values[k]);
+  }
+
+  /// Binds the quantifier's variable.
+  Scope enter(NodeId id, const LifelineRef& member, const Scope& scope) {
+    Scope inner =
+        add({.kind = StepKind::member, .node = id, .carrier = member->carrier, .lifeline = member}, scope);
+    inner.binding = explain::bind(scope.binding, spec_.nodes[id], member);
+    return inner;
+  }
+
+  void outward_quantifier(NodeId id, bool held, const std::vector<LifelineRef>& members, const Scope& scope) {
+    const Node& node = spec_.nodes[id];
+    const bool one_decides = held == (node.form == Form::some);
+    std::vector<LifelineRef> possible;
+    for (const LifelineRef& member : members) {
+      const std::optional<bool> known =
+          one_decides ? facts_.value(node.operands[0], scope.at, explain::bind(scope.binding, node, member))
+                      : std::nullopt;
+      if (known == held) return part(node.operands[0], enter(id, member, scope), held);
+      if (!known) possible.push_back(member);
+    }
+    first_few(possible, scope, [&](const LifelineRef& member) {
+      part(node.operands[0], enter(id, member, scope),
+           !one_decides || possible.size() == 1 ? std::optional(held) : std::nullopt);
+    });
   }
 
   void quantifier(NodeId id, bool held, const Scope& scope) {
@@ -132,6 +195,7 @@ class Reasoner {
       add({.kind = StepKind::off, .carrier = node.target.carrier}, scope);
       return;
     }
+    if (node.outward) return outward_quantifier(id, held, members, scope);
     const bool one_decides = held == (node.form == Form::some);
     // One member may decide, but at the end of the trace each that fails is a fault of its own.
     const std::size_t most = one_decides && !node.of_traces ? 1 : most_alike;
@@ -142,13 +206,7 @@ class Reasoner {
         shown.push_back(*member);
     }
     first_few(
-        shown, scope,
-        [&](const LifelineRef& member) {
-          Scope inner = add(
-              {.kind = StepKind::member, .node = id, .carrier = member->carrier, .lifeline = member}, scope);
-          inner.binding = explain::bind(scope.binding, node, member);
-          part(node.operands[0], inner);
-        },
+        shown, scope, [&](const LifelineRef& member) { part(node.operands[0], enter(id, member, scope)); },
         most);
     const bool misses_members = node.of_traces && !facts_.has_whole_execution();
     if (one_decides ? shown.empty()
@@ -216,11 +274,30 @@ class Reasoner {
     });
   }
 
+  void earlier(NodeId id, bool held, const Scope& scope) {
+    const NodeId operand = spec_.nodes[id].operands[0];
+    const auto say = [&](StepKind kind, const Tie* tie, EventId cited) {
+      Step step = along(kind, *tie, cited, operand, true);
+      step.modality = id;
+      return add(std::move(step), scope);
+    };
+    const std::vector<const Tie*> all = ties(spec_.nodes[id].target, scope);
+    if (!held)
+      return first_few(all, scope, [&](const Tie* tie) { say(StepKind::no_witness, tie, no_event); });
+    for (const Tie* tie : all) {
+      if (const Found found = facts_.decider(id, tie->previous, *tie, scope.binding); found.is_event())
+        return reasons(operand, true, say(StepKind::witness, tie, found.event));
+    }
+    give_up(scope);
+  }
+
   void before(NodeId id, bool held, const Scope& scope) {
     const NodeId operand = spec_.nodes[id].operands[0];
     if (!held) {
-      add({StepKind::absent_so_far, operand, true}, scope);
-      find_first_holding(facts_, steps_.back());
+      Step step{
+          .kind = StepKind::absent_so_far, .node = operand, .value = true, .modality = id, .at = scope.at};
+      find_first_holding(facts_, step, true);
+      add(std::move(step), scope);
     } else if (const Found found = facts_.witness(id, scope.at); found.is_event()) {
       reasons(
           operand, true,
@@ -325,7 +402,7 @@ class Reasoner {
   Facts& facts_;
   const spec::Spec& spec_;
   const Window& window_;
-  std::vector<Step> steps_;
+  DataReasoner data_;
   std::set<std::pair<std::uint32_t, EventId>> opened_lets_;
 };
 
@@ -336,12 +413,22 @@ std::vector<Step> find_reasons(Facts& facts, NodeId formula, EventId at) {
   return Reasoner(facts).run(formula, at);
 }
 
-bool find_first_holding(Facts& facts, Step& step) {
+bool find_first_holding(Facts& facts, Step& step, bool can_wait) {
   const Citation* first = step.kind == StepKind::absent_so_far ? facts.first_holding(step.node) : nullptr;
   if (first == nullptr) return false;
   if (first->id == step.at) {
     step.kind = StepKind::itself;
     return true;
+  }
+  if (!facts.are_connected(first->id, step.at)) {
+    if (can_wait) return false;
+    const std::optional<EventId> connected = facts.connected_holding(step.node, step.at);
+    if (const std::optional<bool> later = connected ? facts.precedes(step.at, *connected) : std::nullopt) {
+      step.kind = StepKind::miss;
+      step.fault = *later ? Fault::later : Fault::concurrent;
+      step.cited = facts.cite(*connected);
+      return true;
+    }
   }
   const std::optional<bool> later = facts.precedes(step.at, first->id);
   step.kind = !later ? StepKind::not_earlier : *later ? StepKind::later : StepKind::concurrent;

@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "run/data/machine.h"
 #include "spec/lower.h"
 #include "translate/pipeline.h"
 
@@ -28,62 +29,90 @@ std::vector<bool> nodes_in_use(const spec::Spec& spec) {
   return used;
 }
 
+}  // namespace
+
 /// Formulas that are equal, or each other's negation, share a column.
-struct Columns {
+struct Recorder::Columns {
   std::vector<logic::Named> formulas;
   std::map<logic::Formula, std::uint32_t> numbers;
 
-  std::uint32_t number(logic::Formula formula) {
+  Place place(logic::Formula formula) {
     const auto [entry, added] = numbers.try_emplace(formula.positive(), formulas.size());
     if (added) formulas.push_back({"", formula.positive()});
-    return entry->second;
+    return {entry->second, formula.negated()};
   }
 };
 
-}  // namespace
-
 /// Only the stepper tells one member's value from another's.
 struct Recorder::MemberRun {
-  explicit MemberRun(const cascade::Cascade& cascade)
+  MemberRun(const cascade::Cascade& cascade, const run::data::MachineOptions& options)
       : layout(cascade),
         states(cascade.alphabet, layout),
-        stepper(cascade, layout),
+        machine(cascade.has_data() ? std::make_unique<run::data::Machine>(cascade, options) : nullptr),
+        stepper(cascade, layout, machine.get()),
         tests(words_for(cascade.alphabet.tests.size())) {}
 
   run::Layout layout;
   run::States states;
+  std::unique_ptr<run::data::Machine> machine;
   run::Stepper stepper;
   run::RowFinder accesses;
   std::vector<Word> tests;
 };
 
-Recorder::Recorder(const spec::Spec& spec, const Limits& limits) : places_(spec.nodes.size()) {
+Recorder::Recorder(const spec::Spec& spec, const Limits& limits, const log::TimeOptions& times)
+    : places_(spec.nodes.size()) {
   spec::Meanings meanings;
   logic::Theory theory = spec::lower(spec, limits, &meanings);
   const std::vector<bool> used = nodes_in_use(spec);
   Columns closed;
   Columns open;
   Columns finals;
+  operator_numbers_ = meanings.operators;
+  inputs_.resize(theory.formulas.data().operators.size());
   for (spec::NodeId id = 0; id < spec.nodes.size(); ++id) {
     const spec::Node& node = spec.nodes[id];
     const int variables = std::popcount(node.free_variables);
-    if (!used[id] || node.is_path() || variables > (node.of_traces ? 0 : 1)) continue;
+    if (!used[id] || node.is_path() || node.is_term() || node.has_this) continue;
+    if (node.is_data && !(node.outward && node.form == Form::relation))
+      watch_operator(node, operator_of(id), theory.formulas, closed, open);
+    if (node.outward || variables > (node.of_traces ? 0 : 1)) continue;
     Columns& columns = node.of_traces ? finals : variables == 0 ? closed : open;
-    places_[id] = {columns.number(meanings.formulas[id]), meanings.formulas[id].negated()};
-    if (node.form == Form::before) befores_.push_back(id);
+    places_[id] = columns.place(meanings.formulas[id]);
+    if (node.form == Form::before && !node.is_data) befores_.push_back(id);
   }
+  std::ranges::sort(operators_);
+  operators_.erase(std::ranges::unique(operators_).begin(), operators_.end());
+  const run::data::MachineOptions options{limits, times};
   theory.rules.clear();
   theory.assumptions.clear();
   theory.models.clear();
   theory.finals.clear();
   if (!open.formulas.empty()) {
     open_ = translate::build_cascade(theory, {.probes = std::move(open.formulas), .limits = limits});
-    members_ = std::make_unique<MemberRun>(open_);
+    members_ = std::make_unique<MemberRun>(open_, options);
   }
   theory.finals = std::move(finals.formulas);
   closed_ =
       translate::build_cascade(std::move(theory), {.probes = std::move(closed.formulas), .limits = limits});
-  runner_.emplace(closed_, run::EngineKind::block, run::signals_of(closed_.probes), nullptr);
+  if (spec.infinite) machine_ = std::make_unique<run::data::Machine>(closed_, options);
+  runner_.emplace(closed_, run::EngineKind::block, run::signals_of(closed_.probes), nullptr, machine_.get());
+}
+
+void Recorder::watch_operator(const spec::Node& node, std::uint32_t data, logic::Formulas& formulas,
+                              Columns& closed, Columns& open) {
+  using logic::DataFunction;
+  operators_.push_back(data);
+  Inputs& inputs = inputs_[data];
+  inputs.is_open = node.free_variables != 0;
+  Columns& columns = inputs.is_open ? open : closed;
+  inputs.needed = columns.place(formulas.inputs(data)[DataFunction::needed_input]);
+  if (node.form != Form::relation)
+    inputs.candidate = columns.place(formulas.inputs(data)[DataFunction::candidate_input]);
+  if (node.aggregate == logic::Aggregate::none) return;
+  // This keeps the aggregate's stage, whose values are read from the machine.
+  const std::optional<std::uint32_t> family = formulas.data().operators[data].family;
+  closed.place(family ? formulas.some_member(*family, formulas.output(data)) : formulas.output(data));
 }
 
 Recorder::~Recorder() = default;
@@ -93,6 +122,7 @@ void Recorder::start(const order::Batch& batch) {
   next_ = 0;
   columns_ = &runner_->run(batch);
   if (!members_) return;
+  if (members_->machine) members_->machine->start(batch);
   members_->states.make_room(batch);
   members_->accesses.start(batch, members_->states);
 }
@@ -123,6 +153,7 @@ void Recorder::add_member_values(RecordedEvent& event) {
 
 void Recorder::finish() {
   if (!members_) return;
+  if (members_->machine) members_->machine->finish();
   for (std::uint32_t family = 0; family < batch_->families.size(); ++family) {
     run::RowTable& rows = members_->states[Carrier::family(family)];
     for (const order::Link& link : batch_->families[family].ended)
@@ -135,6 +166,7 @@ void Recorder::close() { finals_ = runner_->finals(); }
 void Recorder::end_execution() {
   runner_->reset();
   if (members_) members_->states.clear();
+  if (members_ && members_->machine) members_->machine->reset();
 }
 
 }  // namespace hearsay::explain

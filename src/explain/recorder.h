@@ -1,5 +1,7 @@
 // Writes down, at each event of the window, the value of every part of the spec.
 // The values come from cascades that have seen the whole log, so they are exact however short the window is.
+// As in the check, a data operator is worked out only where the parts to its left leave the answer open. That
+// is enough, since an explanation follows the first operand that decides, and it raises no error of its own.
 #pragma once
 
 #include <memory>
@@ -7,14 +9,19 @@
 #include <vector>
 
 #include "explain/window.h"
+#include "log/fields/time_reader.h"
 #include "run/runner.h"
 #include "spec/syntax.h"
+
+namespace hearsay::run::data {
+class Machine;
+}
 
 namespace hearsay::explain {
 
 class Recorder {
  public:
-  Recorder(const spec::Spec& spec, const Limits& limits);
+  Recorder(const spec::Spec& spec, const Limits& limits, const log::TimeOptions& times);
   ~Recorder();
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
@@ -39,7 +46,23 @@ class Recorder {
     return finals_[places_[node].column].holds != places_[node].negated;
   }
 
-  /// The `before` formulas in use.
+  /// As lowered, with its expressions and time field.
+  const Alphabet& alphabet() const { return closed_.alphabet; }
+  const logic::Data& data() const { return closed_.data; }
+  /// Null for a finite spec. It has run the whole of the current batch.
+  run::data::Machine* machine() { return machine_.get(); }
+  /// Those of the data modalities in use, and of the relations that do not look outward.
+  const std::vector<std::uint32_t>& operators() const { return operators_; }
+  std::uint32_t operator_of(spec::NodeId node) const { return operator_numbers_[node].value_or(0); }
+  // The inputs of one of operators(). The tie matters only if it has a family.
+  bool is_needed(std::uint32_t data, const RecordedEvent& event, std::size_t tie) const {
+    return input(inputs_[data].needed, inputs_[data].is_open, event, tie);
+  }
+  bool is_candidate(std::uint32_t data, const RecordedEvent& event, std::size_t tie) const {
+    return input(inputs_[data].candidate, inputs_[data].is_open, event, tie);
+  }
+
+  /// The `before` formulas in use that have neither `this` nor a bound.
   const std::vector<spec::NodeId>& befores() const { return befores_; }
 
  private:
@@ -47,7 +70,20 @@ class Recorder {
     std::uint32_t column = 0;
     bool negated = false;
   };
+  struct Inputs {
+    Place needed;
+    Place candidate;
+    bool is_open = false;  ///< They have a free variable.
+  };
+  struct Columns;
   struct MemberRun;
+
+  void watch_operator(const spec::Node& node, std::uint32_t data, logic::Formulas& formulas, Columns& closed,
+                      Columns& open);
+  bool input(Place place, bool is_open, const RecordedEvent& event, std::size_t tie) const {
+    return get_bit(event.values.data(), is_open ? open_bit(tie, place.column) : place.column) !=
+           place.negated;
+  }
 
   std::size_t open_bit(std::size_t tie, std::size_t column) const {
     return closed_.probes.size() + tie * open_.probes.size() + column;
@@ -56,8 +92,12 @@ class Recorder {
 
   std::vector<Place> places_;  ///< By node.
   std::vector<spec::NodeId> befores_;
+  std::vector<std::optional<std::uint32_t>> operator_numbers_;  ///< By node.
+  std::vector<std::uint32_t> operators_;
+  std::vector<Inputs> inputs_;  ///< By operator.
   cascade::Cascade closed_;
   cascade::Cascade open_;
+  std::unique_ptr<run::data::Machine> machine_;
   std::optional<run::Runner> runner_;
   std::unique_ptr<MemberRun> members_;  ///< Null if no part has a free variable.
   std::vector<run::FinalVerdict> finals_;

@@ -26,7 +26,7 @@ void Window::start(const order::Batch& batch, const order::Stream& stream) {
   batch_ = &batch;
   stream_ = &stream;
   next_ = 0;
-  cursors_.assign(members_.size() + 2 * senders_.size(), 0);
+  cursors_.assign(2 * (members_.size() + senders_.size()), 0);
   for (std::size_t f = 0; f < members_.size(); ++f)
     members_[f].resize(std::max<std::size_t>(members_[f].size(), batch.families[f].slots));
   for (std::size_t c = 0; c < senders_.size(); ++c)
@@ -55,6 +55,10 @@ RecordedEvent& Window::add() {
   for (std::uint32_t f = 0; f < members_.size(); ++f) {
     take_links(batch_->families[f].members, *cursor++,
                [&](std::uint32_t slot) { tie_member(event, f, slot); });
+    take_links(batch_->families[f].ended, *cursor++, [&](std::uint32_t slot) {
+      if (const std::shared_ptr<Lifeline> lifeline = members_[f][slot].lifeline.lock())
+        lifeline->has_ended = true;
+    });
   }
   // Receives come first, since a send may take over the slot of one.
   for (std::uint32_t c = 0; c < senders_.size(); ++c) {

@@ -22,6 +22,7 @@ struct Lifeline {
   EventId first = 0;
   EventId last = 0;
   std::string id;  ///< Of a member.
+  bool has_ended = false;
 };
 
 using LifelineRef = std::shared_ptr<const Lifeline>;

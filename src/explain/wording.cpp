@@ -3,26 +3,76 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/text.h"
 
 namespace hearsay::explain {
 namespace {
 
-constexpr std::size_t longest_part = 160;
 constexpr std::size_t longest_action = 60;
 
-// In the order of StepKind.
-constexpr std::array kind_names{"part",          "member",   "previous",      "first",     "off",
-                                "minimal",       "latest",   "broken",        "never",     "earlier",
-                                "concurrent",    "later",    "not_earlier",   "itself",    "absent",
-                                "absent_so_far", "reached",  "stopped",       "constant",  "last",
-                                "overtaken",     "rejected", "beyond_window", "cut_short", "more"};
-static_assert(kind_names.size() == static_cast<std::size_t>(StepKind::more) + 1);
+struct KindTraits {
+  const char* name;
+  bool states_a_value = false;  ///< Its `node` has its `value` somewhere, or that value was looked for.
+};
 
-bool states_a_value(StepKind kind) {
-  return kind == StepKind::part || (kind >= StepKind::latest && kind <= StepKind::absent_so_far);
+KindTraits traits_of(StepKind kind) {
+  switch (kind) {
+    case StepKind::part: return {"part", true};
+    case StepKind::member: return {"member"};
+    case StepKind::previous: return {"previous"};
+    case StepKind::first: return {"first"};
+    case StepKind::off: return {"off"};
+    case StepKind::minimal: return {"minimal"};
+    case StepKind::latest: return {"latest", true};
+    case StepKind::broken: return {"broken", true};
+    case StepKind::never: return {"never", true};
+    case StepKind::earlier: return {"earlier", true};
+    case StepKind::concurrent: return {"concurrent", true};
+    case StepKind::later: return {"later", true};
+    case StepKind::not_earlier: return {"not_earlier", true};
+    case StepKind::itself: return {"itself", true};
+    case StepKind::absent: return {"absent", true};
+    case StepKind::absent_so_far: return {"absent_so_far", true};
+    case StepKind::reached: return {"reached"};
+    case StepKind::stopped: return {"stopped"};
+    case StepKind::constant: return {"constant"};
+    case StepKind::last: return {"last"};
+    case StepKind::overtaken: return {"overtaken"};
+    case StepKind::rejected: return {"rejected"};
+    case StepKind::values: return {"values"};
+    case StepKind::aggregate: return {"aggregate"};
+    case StepKind::aggregate_so_far: return {"aggregate_so_far"};
+    case StepKind::counted: return {"counted"};
+    case StepKind::witness: return {"witness", true};
+    case StepKind::no_witness: return {"no_witness", true};
+    case StepKind::no_witness_so_far: return {"no_witness_so_far", true};
+    case StepKind::interrupted: return {"interrupted", true};
+    case StepKind::miss: return {"miss", true};
+    case StepKind::next: return {"next"};
+    case StepKind::ended: return {"ended"};
+    case StepKind::unsettled: return {"unsettled"};
+    case StepKind::unavailable: return {"unavailable"};
+    case StepKind::beyond_window: return {"beyond_window"};
+    case StepKind::cut_short: return {"cut_short"};
+    case StepKind::more: break;
+  }
+  return {"more"};
+}
+
+const char* fault_name(Fault fault) {
+  switch (fault) {
+    case Fault::key: return "key";
+    case Fault::comparison: return "comparison";
+    case Fault::too_far: return "too_far";
+    case Fault::too_near: return "too_near";
+    case Fault::concurrent: return "concurrent";
+    case Fault::later: return "later";
+    case Fault::earlier: return "earlier";
+    case Fault::elsewhere: return "elsewhere";
+    case Fault::interrupted: break;
+  }
+  return "interrupted";
 }
 
 bool cites_another(const Step& step) { return step.cited && step.cited->id != step.at; }
@@ -95,6 +145,9 @@ std::string Wording::step_back_sentence(const Step& step) const {
   if (step.kind == StepKind::previous)
     return message ? fmt::format("its message on {} comes from", carrier)
                    : fmt::format("the previous event of {} is", carrier);
+  if (step.kind == StepKind::next)
+    return message ? fmt::format("its message on {} goes to", carrier)
+                   : fmt::format("the next event of {} is", carrier);
   if (step.kind == StepKind::first) return "this is the first event of " + carrier;
   if (message) return "this event receives nothing on " + carrier;
   return (step.carrier.kind == Carrier::Kind::family ? "this event is on no member of "
@@ -103,13 +156,16 @@ std::string Wording::step_back_sentence(const Step& step) const {
 }
 
 std::string Wording::sentence(const Step& step) const {
-  const std::string what = states_a_value(step.kind) ? "`" + formula(step.node, longest_part) + "`" : "";
+  const std::string what =
+      traits_of(step.kind).states_a_value ? "`" + formula(step.node, longest_part) + "`" : "";
   const std::string carrier = step.lifeline ? name(*step.lifeline) : "";
   switch (step.kind) {
-    case StepKind::part: return formula(step.node, longest_part);
+    case StepKind::part:
+    case StepKind::unsettled: return formula(step.node, longest_part);
     case StepKind::member:
       return fmt::format("for {} = {}", spec_.source.text(first_token(step.node)[1].span), carrier);
     case StepKind::previous:
+    case StepKind::next:
     case StepKind::first:
     case StepKind::off: return step_back_sentence(step);
     case StepKind::minimal: return "no event comes before this one";
@@ -139,6 +195,18 @@ std::string Wording::sentence(const Step& step) const {
       return step.cited ? fmt::format("in the order checked, state {} has no transition for", state)
                         : fmt::format("it ends in state {}, which does not accept", state);
     }
+    case StepKind::values:
+    case StepKind::aggregate: return values_sentence(step);
+    case StepKind::aggregate_so_far: return values_sentence(step) + " so far";
+    case StepKind::counted: return "from";
+    case StepKind::witness:
+    case StepKind::no_witness:
+    case StepKind::no_witness_so_far:
+    case StepKind::interrupted: return witness_sentence(step);
+    case StepKind::miss: return fmt::format("the nearest miss {}:", miss_sentence(step));
+    case StepKind::ended: return carrier + " ends at";
+    case StepKind::unavailable:
+      return "no explanation: a part that no verdict depends on could not be computed";
     case StepKind::beyond_window:
       return fmt::format("what decides this lies outside the window of {}; raise --window",
                          counted(window_, "event"));
@@ -153,6 +221,7 @@ std::string Wording::text(const Explanation& explanation) const {
   for (const Step& step : explanation.steps) {
     std::string line = sentence(step);
     if (step.kind == StepKind::part) line.insert(0, step.value ? "true: " : "false: ");
+    if (step.kind == StepKind::unsettled) line.insert(0, "not known: ");
     if (step.cited)
       line += cites_another(step) ? " " + describe(step.cited->origin) + route_text(step) : " this event";
     text += fmt::format("{:{}}{}\n", "", 4 + 2 * step.depth, printable(line));
@@ -160,27 +229,35 @@ std::string Wording::text(const Explanation& explanation) const {
   return text;
 }
 
-std::string Wording::json(const Explanation& explanation, const JsonNames& names) const {
-  std::string list;
-  for (const Step& step : explanation.steps) {
-    list += fmt::format(R"({}{{"depth":{},"kind":"{}","text":{})", list.empty() ? "" : ",", step.depth,
-                        kind_names[static_cast<std::size_t>(step.kind)], json_string(sentence(step)));
-    if (states_a_value(step.kind)) {
-      list += fmt::format(R"(,"formula":{},"value":{})", json_string(formula(step.node, longest_part)),
-                          step.value);
-    }
-    if (step.kind == StepKind::broken)
-      list += R"(,"trigger":)" + json_string(formula(step.trigger, longest_part));
-    if (step.lifeline) list += R"(,"lifeline":)" + json_string(name(*step.lifeline));
-    if (step.cited) list += R"(,"cites":)" + names.event(*step.cited);
-    if (step.kind == StepKind::reached || step.kind == StepKind::stopped) {
-      std::string route;
-      for (const Citation& passed : step.route) route += (route.empty() ? "" : ",") + names.event(passed);
-      list += fmt::format(R"(,"moves":{},"route":[{}])", step.moves, route);
-    }
-    list += (names.more ? names.more(step) : "") + "}";
+JsonObject Wording::step_json(const Step& step, const JsonNames& names) const {
+  const KindTraits traits = traits_of(step.kind);
+  JsonObject object;
+  object.add("depth", step.depth).add("kind", traits.name).add("text", sentence(step));
+  if (traits.states_a_value || step.kind == StepKind::unsettled)
+    object.add("formula", formula(step.node, longest_part));
+  if (traits.states_a_value) object.add("value", step.value);
+  if (step.kind == StepKind::broken) object.add("trigger", formula(step.trigger, longest_part));
+  if (step.lifeline) object.add("lifeline", name(*step.lifeline));
+  if (step.cited) object.add("cites", names.event(*step.cited));
+  if (step.kind == StepKind::reached || step.kind == StepKind::stopped) {
+    JsonList route;
+    for (const Citation& passed : step.route) route.add(names.event(passed));
+    object.add("moves", step.moves).add("route", route);
   }
-  return "[" + list + "]";
+  if (step.kind == StepKind::miss) object.add("fault", fault_name(step.fault));
+  if (!step.excess.is_zero()) object.add("excess", step.excess.text());
+  JsonList terms;
+  for (const TermValue& value : step.terms)
+    terms.add(JsonObject().add("term", term(value)).add("value", value.text));
+  if (!terms.empty()) object.add("terms", terms);
+  if (names.more) names.more(step, object);
+  return object;
+}
+
+std::string Wording::json(const Explanation& explanation, const JsonNames& names) const {
+  JsonList list;
+  for (const Step& step : explanation.steps) list.add(step_json(step, names));
+  return list.json();
 }
 
 }  // namespace hearsay::explain

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/json.h"
 #include "explain/explanation.h"
 #include "spec/lexer.h"
 
@@ -13,8 +14,8 @@ namespace hearsay::explain {
 class Wording {
  public:
   struct JsonNames {
-    std::function<std::string(const Citation&)> event;  ///< The JSON value that stands for a cited event.
-    std::function<std::string(const Step&)> more;  ///< Optional further members, each with a comma before it.
+    std::function<JsonObject(const Citation&)> event;    ///< What stands for a cited event.
+    std::function<void(const Step&, JsonObject&)> more;  ///< Optional: adds further members.
   };
 
   /// The spec must outlive the wording.
@@ -31,9 +32,19 @@ class Wording {
   std::string name(const Lifeline& lifeline) const;
 
  private:
+  static constexpr std::size_t longest_part = 160;
+
+  JsonObject step_json(const Step& step, const JsonNames& names) const;
   /// Where the step cites an event, that completes the sentence.
   std::string sentence(const Step& step) const;
   std::string step_back_sentence(const Step& step) const;
+  std::string values_sentence(const Step& step) const;
+  std::string witness_sentence(const Step& step) const;
+  std::string miss_sentence(const Step& step) const;
+  /// Where the step's modality looks, in the singular: "earlier event of p".
+  std::string searched_events(const Step& step) const;
+  std::string excess(const Step& step) const;
+  std::string term(const TermValue& value) const;
   std::string constant(const Step& step) const;
   std::vector<spec::Token>::const_iterator first_token(spec::NodeId node) const;
 

@@ -46,9 +46,11 @@ class Finder {
         listing_(job.claims(), options.show),
         wording_(job.spec, options.window) {
     if (!options.explain) return;
-    explainer_.emplace(job.spec, run.sources().read.limits, options.window,
+    const log::ReadOptions& read = run.sources().read;
+    explainer_.emplace(job.spec, read.limits, options.window,
                        explain::Explainer::Listener{
-                           [this](explain::Explanation&& explanation) { report(explained(explanation)); }});
+                           [this](explain::Explanation&& explanation) { report(explained(explanation)); }},
+                       log::TimeOptions{read.date_order, read.time_format});
   }
 
   void run() {
@@ -59,11 +61,12 @@ class Finder {
                 [this] { take_late(); }, sink_.on_progress,
                 options_.explain ? std::max<std::uint64_t>(options_.show, 1) : 0});
     } catch (const Error&) {
-      finish();  // The violations before a bad record still stand.
+      finish(false);  // The violations before a bad record still stand.
       throw;
     }
-    finish();
-    if (!explainer_ || run_.verdicts().ending != check::Ending::complete) return;
+    const bool is_complete = run_.verdicts().ending == check::Ending::complete;
+    finish(is_complete);
+    if (!explainer_ || !is_complete) return;
     for (const explain::Explanation& final : explainer_->finals()) sink_.add(explained(final));
   }
 
@@ -86,7 +89,7 @@ class Finder {
                                               !job_.spec.finals.empty());
     if (explains_more) {
       explainer_->add(batch, run_.stream(), chosen);
-      if (run_.is_live()) explainer_->flush();
+      if (run_.is_live() && !batch.ends_execution) explainer_->flush();
     } else {
       for (const check::Violation& violation : chosen)
         report({violation.claim,
@@ -106,7 +109,14 @@ class Finder {
   }
 
   void take_late() {
-    for (const check::Violation& violation : choose({})) report({violation.claim, violation.late->origin});
+    for (const check::Violation& violation : choose({})) {
+      if (explainer_) {
+        explainer_->add(*violation.late);
+      } else {
+        report({violation.claim, violation.late->origin});
+      }
+    }
+    if (explainer_) explainer_->flush();
     if (sink_.flush) sink_.flush();
   }
 
@@ -156,7 +166,7 @@ class Finder {
   }
 
   Finding explained(const explain::Explanation& explanation) {
-    const auto event = [](const explain::Citation& cited) { return origin_json({}, cited.origin).json(); };
+    const auto event = [](const explain::Citation& cited) { return origin_json({}, cited.origin); };
     return {explanation.claim, explanation.event ? std::optional(explanation.event->origin) : std::nullopt,
             wording_.text(explanation), wording_.json(explanation, {event})};
   }
@@ -168,8 +178,8 @@ class Finder {
     unlisted_.pop_front();
   }
 
-  void finish() {
-    if (explainer_) explainer_->flush();
+  void finish(bool is_complete) {
+    if (explainer_) explainer_->finish(is_complete);
     while (const check::Listing::Entry* entry = listing_.next()) sink_.add(unpacked(*entry));
     if (sink_.flush) sink_.flush();
   }

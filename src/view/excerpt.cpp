@@ -106,8 +106,8 @@ void Excerpt::keep_surroundings(const explain::Explanation& explanation) {
   used += kept_.size() - before;
 }
 
-void Excerpt::finish() {
-  explainer_.flush();
+void Excerpt::finish(bool is_complete) {
+  explainer_.finish(is_complete);
   if (total() <= most_events_ || kept_.empty()) {
     for (EventId id = total() - std::min<EventId>(total(), most_events_); id < total(); ++id) keep(id);
   }

@@ -28,7 +28,7 @@ class Excerpt {
 
   /// Takes every batch in turn, with a column for each of Job::watched().
   void add(const order::Batch& batch, const order::Stream& stream, const BitColumns& values);
-  void finish();
+  void finish(bool is_complete = true);
 
   const std::map<explain::EventId, ShownEvent>& events() const { return kept_; }
   /// Of violations at those events, in order.

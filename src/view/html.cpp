@@ -83,12 +83,13 @@ class Data {
 
   std::string steps_json(const explain::Explanation& explanation) {
     const auto event = [](const explain::Citation& cited) {
-      return fmt::format(R"({{"id":{},"file":{},"line":{},"label":{}}})", cited.id,
-                         json_string(cited.origin.file), cited.origin.line, label(cited.origin));
+      JsonObject object;
+      object.add("id", cited.id).add("file", cited.origin.file).add("line", cited.origin.line);
+      return object.add("label", RawJson{label(cited.origin)});
     };
-    const auto more = [this](const explain::Step& step) {
-      return fmt::format(R"(,"at":{}{})", json_id(step.at),
-                         step.lifeline ? fmt::format(R"(,"on":{})", number(*step.lifeline)) : "");
+    const auto more = [this](const explain::Step& step, JsonObject& object) {
+      object.add("at", json_id(step.at));
+      if (step.lifeline) object.add("on", number(*step.lifeline));
     };
     return wording_.json(explanation, {event, more});
   }

@@ -238,6 +238,12 @@ void Machine::set_remarks(const Remarks& remarks) {
     totals_->own_witnesses[at] = {remarks.own_witnesses[at].first, remarks.own_witnesses[at].second};
 }
 
+Terms& Machine::terms() { return trace_->terms; }
+
+std::optional<Decimal> Machine::trace_total(std::uint32_t aggregate, const Digest* key) {
+  return trace_->totals[aggregate]->total(key != nullptr ? std::optional(*key) : std::nullopt);
+}
+
 void Machine::serialize(Archive& archive) {
   archive(seed_, events_);
   if (archive.loading()) reset();

@@ -14,6 +14,9 @@
 
 namespace hearsay::run::data {
 
+class Terms;
+struct Digest;
+
 struct MachineOptions {
   Limits limits;
   log::TimeOptions times;
@@ -75,6 +78,12 @@ class Machine final : public DataStages {
   bool was_always_own_witness(std::uint32_t data_operator) const;
   Remarks remarks() const;
   void set_remarks(const Remarks& remarks);
+
+  // For explanations. Both last until reset().
+  /// The values at the events of the latest batch.
+  Terms& terms();
+  /// An aggregate over `anywhere`, over the events so far. `key` is null for an event that lacks its key.
+  std::optional<Decimal> trace_total(std::uint32_t aggregate, const Digest* key);
 
   /// Loading replaces the trace.
   void serialize(Archive& archive);
