@@ -4,8 +4,11 @@
 
 #include <array>
 #include <map>
+#include <set>
 
 #include "base/text.h"
+#include "emit/names.h"
+#include "spec/print_records.h"
 
 namespace hearsay::emit {
 namespace {
@@ -13,7 +16,7 @@ namespace {
 using cascade::WireKind;
 
 // Graphviz reads backslash escapes and HTML entities inside quotes.
-std::string quoted(const std::string& text) {
+std::string dot_string(const std::string& text) {
   std::string result = "\"";
   for (const char c : printable(shortened(text, 80))) {
     if (c == '"' || c == '\\') result += '\\';
@@ -29,8 +32,7 @@ std::string test_text(const Alphabet& alphabet, const Test& test) {
   if (test.kind == TestKind::truth) return field;
   if (test.kind == TestKind::has) return "has(" + field + ")";
   if (test.kind == TestKind::match) return field + " =~ /" + test.text + "/";
-  constexpr std::array comparisons{" == ", " != ", " < ", " <= ", " > ", " >= "};
-  field += comparisons[static_cast<std::size_t>(test.comparison)];
+  field += fmt::format(" {} ", comparison_symbol(test.comparison));
   if (const auto* text = std::get_if<std::string>(&test.literal)) return field + json_string(*text);
   if (const auto* truth = std::get_if<bool>(&test.literal)) return field + (*truth ? "true" : "false");
   return field + fmt::format("{}", static_cast<double>(std::get<Number>(test.literal)));
@@ -55,6 +57,10 @@ std::string wire_text(const cascade::Cascade& cascade, const cascade::Wire& wire
     case WireKind::output: break;
   }
   const cascade::Stage& stage = cascade.stages[wire.a];
+  if (stage.kind == cascade::StageKind::data) {
+    const logic::DataOperator& data = cascade.data.operators[stage.data];
+    return fmt::format("{}: {}", wire.a, data.kind == logic::DataFunction::Kind::tap ? "tap" : data.text);
+  }
   return fmt::format("{}: {}{}{}", wire.a, cascade::kind_name(stage),
                      stage.bits() > 1 ? fmt::format(", {} bits", stage.bits()) : "",
                      stage.group_order.empty() ? "" : ", order " + stage.group_order);
@@ -77,8 +83,88 @@ std::string box_of(const cascade::Cascade& cascade, const cascade::Wire& wire) {
   return carrier == stage.carrier_of(stage.bits() - 1) ? carrier_name(cascade.alphabet, carrier) : "";
 }
 
+const char* shape_of(WireKind kind) {
+  switch (kind) {
+    case WireKind::constant:
+    case WireKind::test:
+    case WireKind::on_process:
+    case WireKind::gossip: return "plaintext";
+    case WireKind::conjunction:
+    case WireKind::difference:
+    case WireKind::some_member:
+    case WireKind::member_count: return "oval";
+    case WireKind::output: break;
+  }
+  return "box";
+}
+
+/// An input that is always true is left out, except that of a tap.
+std::string data_edges(const cascade::Cascade& cascade, const cascade::Stage& stage) {
+  using Kind = logic::DataFunction::Kind;
+  constexpr std::array ports{"needed", "candidate", "held"};
+  const Kind kind = cascade.data.operators[stage.data].kind;
+  const std::size_t named = kind == Kind::modality ? ports.size() : kind == Kind::relation ? 1 : 0;
+  std::string edges;
+  for (std::size_t k = 0; k < stage.inputs.size(); ++k) {
+    if (stage.inputs[k] == cascade::high && kind != Kind::tap) continue;
+    edges +=
+        edge(cascade, stage.inputs[k], fmt::format("w{}", stage.first_output), k < named ? ports[k] : "");
+  }
+  return edges;
+}
+
+/// The gates of the rules that look outward, each with the edges into it.
+class OutwardGates {
+ public:
+  explicit OutwardGates(const cascade::Cascade& cascade) : cascade_(cascade) {
+    for (const cascade::Stage& stage : cascade.stages) {
+      if (stage.kind == cascade::StageKind::data) wires_[stage.data] = stage.first_output;
+    }
+  }
+
+  void connect(std::uint32_t index, const std::string& to, bool inverted = false) {
+    using Kind = logic::OutwardNode::Kind;
+    const logic::OutwardNode& node = cascade_.data.outward[index];
+    if (node.kind == Kind::negation) return connect(node.operands[0], to, !inverted);
+    const std::string name =
+        node.operands.empty() ? fmt::format("w{}", wires_.at(node.data)) : fmt::format("outward{}", index);
+    text_ += fmt::format("  {} -> {} [style={}];\n", name, to, inverted ? "dashed" : "solid");
+    if (node.operands.empty() || !drawn_.insert(index).second) return;
+    std::string label = outward_kind_name(node.kind);
+    if (node.kind == Kind::some || node.kind == Kind::all)
+      label += " " + cascade_.alphabet.families[node.family].name;
+    text_ += fmt::format("  {} [shape=hexagon, label={}];\n", name, dot_string(label));
+    for (const std::uint32_t operand : node.operands) connect(operand, name);
+  }
+
+  const std::string& text() const { return text_; }
+
+ private:
+  const cascade::Cascade& cascade_;
+  std::map<std::uint32_t, std::uint32_t> wires_;  ///< By operator.
+  std::set<std::uint32_t> drawn_;
+  std::string text_;
+};
+
+/// The record statements and the channels that say more than two fields, in one list.
+std::string declarations(const Alphabet& alphabet) {
+  std::string lines;
+  const auto add = [&](const std::string& line) {
+    const std::string string = dot_string(line);
+    lines += string.substr(1, string.size() - 2) + "\\l";
+  };
+  for (const RecordStatement& statement : alphabet.records.statements)
+    add(spec::print_statement(alphabet.records, statement));
+  for (const Channel& channel : alphabet.channels) {
+    if (!is_plain(channel)) add(channel_text(alphabet, channel));
+  }
+  return lines.empty() ? "" : fmt::format("  declarations [shape=tab, label=\"{}\"];\n", lines);
+}
+
 std::string input_edges(const cascade::Cascade& cascade, std::uint32_t index) {
   const cascade::Wire& wire = cascade.wires[index];
+  if (wire.kind == WireKind::output && cascade.stages[wire.a].kind == cascade::StageKind::data)
+    return data_edges(cascade, cascade.stages[wire.a]);
   const bool reset =
       wire.kind == WireKind::output && cascade.stages[wire.a].kind == cascade::StageKind::reset;
   const std::vector<cascade::Signal> inputs = cascade::sources(cascade, wire);
@@ -98,29 +184,32 @@ std::string cascade_dot(const cascade::Cascade& cascade) {
   for (std::uint32_t index = 0; index < cascade.wires.size(); ++index) {
     const cascade::Wire& wire = cascade.wires[index];
     if (wire.kind == WireKind::output && wire.b != 0) continue;
-    const char* shape = wire.kind == WireKind::output   ? "box"
-                        : wire.kind <= WireKind::gossip ? "plaintext"
-                                                        : "oval";
-    boxes[box_of(cascade, wire)] +=
-        fmt::format("  w{} [shape={}, label={}];\n", index, shape, quoted(wire_text(cascade, wire)));
+    boxes[box_of(cascade, wire)] += fmt::format("  w{} [shape={}, label={}];\n", index, shape_of(wire.kind),
+                                                dot_string(wire_text(cascade, wire)));
     edges += input_edges(cascade, index);
   }
+  boxes[""] += declarations(cascade.alphabet);
+  OutwardGates outward_gates(cascade);
   std::size_t results = 0;
   for (const auto* list : {&cascade.rules, &cascade.assumptions, &cascade.finals}) {
     for (const auto& [name, signal, outward] : *list) {
       const std::string node = fmt::format("result{}", results++);
-      boxes[""] += fmt::format("  {} [shape=note, label={}];\n", node, quoted(name));
-      edges += edge(cascade, signal, node, "");
+      boxes[""] += fmt::format("  {} [shape=note, label={}];\n", node, dot_string(name));
+      if (outward) {
+        outward_gates.connect(*outward, node);
+      } else {
+        edges += edge(cascade, signal, node, "");
+      }
     }
   }
   std::string text =
       "digraph cascade {\n  rankdir=LR;\n  node [fontname=sans];\n  edge [fontname=sans, fontsize=10];\n";
   for (const auto& [name, nodes] : boxes) {
     text += name.empty() ? nodes
-                         : fmt::format("subgraph {} {{\n  label={};\n{}}}\n", quoted("cluster_" + name),
-                                       quoted(name), nodes);
+                         : fmt::format("subgraph {} {{\n  label={};\n{}}}\n", dot_string("cluster_" + name),
+                                       dot_string(name), nodes);
   }
-  return text + edges + "}\n";
+  return text + edges + outward_gates.text() + "}\n";
 }
 
 }  // namespace hearsay::emit

@@ -7,8 +7,7 @@
 
 namespace hearsay::emit {
 
-inline constexpr int cascade_json_version = 1;
-
+/// In version 1 if that can hold it, and else in version 2.
 std::string cascade_json(const cascade::Cascade& cascade);
 
 }  // namespace hearsay::emit

@@ -7,8 +7,10 @@
 #include <map>
 #include <tuple>
 
-#include "base/text.h"
+#include "base/json.h"
+#include "emit/names.h"
 #include "run/layout.h"
+#include "spec/print_records.h"
 
 namespace hearsay::emit {
 namespace {
@@ -37,7 +39,8 @@ std::map<Group, std::size_t> groups(const cascade::Cascade& cascade) {
 
 std::size_t gates(const cascade::Cascade& cascade) {
   return std::ranges::count_if(cascade.wires, [](const cascade::Wire& wire) {
-    return wire.kind >= cascade::WireKind::conjunction && wire.kind <= cascade::WireKind::some_member;
+    return wire.kind == cascade::WireKind::conjunction || wire.kind == cascade::WireKind::difference ||
+           wire.kind == cascade::WireKind::some_member;
   });
 }
 
@@ -49,6 +52,48 @@ std::vector<Carrier> carriers_with_state(const cascade::Cascade& cascade, const 
   std::vector<Carrier> carriers = all_carriers(cascade.alphabet);
   if (layout.words(Carrier::log()) != 0) carriers.push_back(Carrier::log());
   return carriers;
+}
+
+std::string data_stage_text(const cascade::Cascade& cascade, const logic::DataOperator& data) {
+  constexpr std::size_t longest_text = 100;
+  std::string text;
+  for (const char c : data.text) {
+    const bool is_space = c == ' ' || c == '\n' || c == '\r' || c == '\t';
+    if (!is_space || !text.ends_with(' ')) text += is_space ? ' ' : c;
+  }
+  const char* kind = data.kind == logic::DataFunction::Kind::tap        ? "tap"
+                     : data.kind == logic::DataFunction::Kind::relation ? "comparison"
+                     : data.aggregate != logic::Aggregate::none         ? "aggregate"
+                                                                        : "modality";
+  return fmt::format("{}{}{}: {}", data.outward ? "outward " : "", kind,
+                     data.family ? " on each member of " + cascade.alphabet.families[*data.family].name : "",
+                     shortened(text, longest_text));
+}
+
+/// What a cascade may have beyond its bits: the lines under each heading that has any.
+std::vector<std::pair<const char*, std::vector<std::string>>> further_parts(const cascade::Cascade& cascade) {
+  const Alphabet& alphabet = cascade.alphabet;
+  std::vector<std::string> data;
+  for (const cascade::Stage& stage : cascade.stages) {
+    if (stage.kind == cascade::StageKind::data)
+      data.push_back(data_stage_text(cascade, cascade.data.operators[stage.data]));
+  }
+  std::vector<std::string> outward;
+  for (const cascade::Output& rule : cascade.rules) {
+    if (rule.outward) outward.push_back(rule.name);
+  }
+  std::vector<std::string> records;
+  records.reserve(alphabet.records.statements.size());
+  for (const RecordStatement& statement : alphabet.records.statements)
+    records.push_back(spec::print_statement(alphabet.records, statement));
+  std::vector<std::string> channels;
+  for (const Channel& channel : alphabet.channels) {
+    if (!is_plain(channel)) channels.push_back(channel_text(alphabet, channel));
+  }
+  std::vector<std::pair<const char*, std::vector<std::string>>> parts{
+      {"data", data}, {"outward", outward}, {"records", records}, {"channels", channels}};
+  std::erase_if(parts, [](const auto& part) { return part.second.empty(); });
+  return parts;
 }
 
 }  // namespace
@@ -76,26 +121,32 @@ std::string stats_text(const cascade::Cascade& cascade) {
                         counted(gossip + layout.stage_bits(carrier), "bit"),
                         gossip == 0 ? "" : fmt::format(" ({} for gossip)", with_commas(gossip)));
   }
+  for (const auto& [heading, lines] : further_parts(cascade)) {
+    text += fmt::format("{}\n", heading);
+    for (const std::string& line : lines) text += fmt::format("  {}\n", printable(line));
+  }
   return text;
 }
 
 std::string stats_json(const cascade::Cascade& cascade) {
-  std::string kinds;
+  JsonList kinds;
   for (const auto& [group, count] : groups(cascade)) {
-    kinds += fmt::format(R"({}{{"kind":"{}","on":"{}","bits":{},"count":{}{}}})", kinds.empty() ? "" : ",",
-                         group.kind, group.carriers, group.bits, count,
-                         group.order.empty() ? "" : R"(,"group_order":)" + json_string(group.order));
+    JsonObject kind;
+    kind.add("kind", group.kind).add("on", group.carriers).add("bits", group.bits).add("count", count);
+    kinds.add(group.order.empty() ? kind : kind.add("group_order", group.order));
   }
   const run::Layout layout(cascade);
-  std::string bits;
-  for (const Carrier carrier : carriers_with_state(cascade, layout)) {
-    bits += fmt::format("{}\"{}\":{}", bits.empty() ? "" : ",", carrier_name(cascade.alphabet, carrier),
-                        layout.gossip_bits(carrier) + layout.stage_bits(carrier));
-  }
-  return fmt::format(
-             R"({{"stages":{},"localized":{},"gates":{},"gossip_queries":{},"kinds":[{}],"bits":{{{}}}}})",
-             cascade.stages.size(), localized(cascade), gates(cascade), cascade.queries.size(), kinds, bits) +
-         "\n";
+  JsonObject bits;
+  for (const Carrier carrier : carriers_with_state(cascade, layout))
+    bits.add(carrier_name(cascade.alphabet, carrier),
+             layout.gossip_bits(carrier) + layout.stage_bits(carrier));
+  JsonObject stats;
+  stats.add("stages", cascade.stages.size())
+      .add("localized", localized(cascade))
+      .add("gates", gates(cascade));
+  stats.add("gossip_queries", cascade.queries.size()).add("kinds", kinds).add("bits", bits);
+  for (const auto& [heading, lines] : further_parts(cascade)) stats.add(heading, lines);
+  return stats.line();
 }
 
 }  // namespace hearsay::emit
