@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "explain/explainer.h"
 #include "explain/wording.h"
@@ -30,6 +31,7 @@ std::vector<Explanation> explain_all(const check::Job& job, const std::string& f
   const std::vector<std::uint64_t> wanted(job.claims(), UINT64_MAX);
   while (const order::Batch* batch = stream->next())
     explainer.add(*batch, *stream, check::find_violations(*batch, runner.run(*batch), wanted));
+  explainer.finish(true);
   all.insert(all.end(), explainer.finals().begin(), explainer.finals().end());
   return all;
 }
@@ -50,12 +52,14 @@ class Judge {
     for (std::uint32_t variable = 0; variable < step.binding.size(); ++variable) {
       if (step.binding[variable]) binding_[variable] = number(*step.binding[variable]);
     }
-    if (step.kind == StepKind::part) return holds(at_) == step.value;
-    if (step.kind <= StepKind::minimal) return judge_step_back();
-    if (step.kind <= StepKind::never) return judge_lifeline();
-    if (step.kind <= StepKind::absent_so_far) return judge_before();
-    if (step.kind <= StepKind::stopped) return judge_route();
-    return judge_ends();
+    const auto is_any_of = [&](const std::set<StepKind>& kinds) { return kinds.contains(step.kind); };
+    using enum StepKind;
+    if (step.kind == part) return holds(at_) == step.value;
+    if (is_any_of({member, previous, first, off, minimal})) return judge_step_back();
+    if (is_any_of({latest, broken, never})) return judge_lifeline();
+    if (is_any_of({earlier, concurrent, later, not_earlier, itself, absent, absent_so_far, miss}))
+      return judge_before();
+    return is_any_of({reached, stopped}) ? judge_route() : judge_ends();
   }
 
  private:
@@ -116,6 +120,10 @@ class Judge {
 
   bool judge_before() {
     if (step_->kind == StepKind::earlier) return holds(*cited_) && truth_.strictly_before(*cited_, at_);
+    if (step_->kind == StepKind::miss) {
+      return holds(*cited_) && cited_ != at_ && !truth_.strictly_before(*cited_, at_) &&
+             truth_.strictly_before(at_, *cited_) == (step_->fault == Fault::later);
+    }
     std::size_t first = 0;
     while (first < trace_.size() && !holds(first)) ++first;
     if (step_->kind == StepKind::absent) return first == trace_.size();
@@ -222,7 +230,11 @@ void expect_sound_tree(const spec::Spec& spec, const Explanation& explanation) {
     EXPECT_EQ(step.at, subjects.back());
     subjects.push_back(step.cited ? step.cited->id : step.at);
     const Form form = spec.nodes[step.node].form;
-    if (step.kind != StepKind::part || form < Form::diamond || form > Form::end_at) continue;
+    const spec::Category category = spec::category_of(form);
+    const bool has_reasons = category == spec::Category::modality ||
+                             category == spec::Category::path_modality || form == Form::y_leq ||
+                             form == Form::end_at;
+    if (step.kind != StepKind::part || !has_reasons) continue;
     ASSERT_NE(&step, &explanation.steps.back());
     EXPECT_EQ((&step)[1].depth, step.depth + 1);
   }
@@ -274,7 +286,11 @@ TEST(Steps, AreTrueAndCompleteWhenTheWindowHoldsTheLog) {
   for (const StepKind gap :
        {StepKind::not_earlier, StepKind::absent_so_far, StepKind::beyond_window, StepKind::cut_short})
     EXPECT_FALSE(counts.contains(gap)) << static_cast<int>(gap);
-  EXPECT_EQ(counts.size(), static_cast<std::size_t>(StepKind::more) + 1 - 4) << "every other kind was met";
+  using enum StepKind;
+  for (const StepKind kind :
+       {part,  member, previous, first, off,     minimal, latest,   broken, never,     earlier,  concurrent,
+        later, itself, absent,   miss,  reached, stopped, constant, last,   overtaken, rejected, more})
+    EXPECT_TRUE(counts.contains(kind)) << static_cast<int>(kind);
 }
 
 TEST(Steps, AreTrueInAShortWindow) {
