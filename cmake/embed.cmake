@@ -2,7 +2,7 @@
 set(page_dir ${CMAKE_CURRENT_LIST_DIR}/../src/view/page)
 set(page_html index.html)
 set(page_style style.css)
-set(page_script model.js layout.js labels.js shapes.js draw.js panel.js viewer.js main.js)
+set(page_script captions.js model.js layout.js labels.js shapes.js draw.js panel.js viewer.js main.js)
 
 if(CMAKE_SCRIPT_MODE_FILE)
   set(code "#include <string_view>\n\nnamespace hearsay::view {\n")

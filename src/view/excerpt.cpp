@@ -1,10 +1,11 @@
 #include "view/excerpt.h"
 
 #include <algorithm>
-#include <set>
+#include <array>
 #include <utility>
 
-#include "base/text.h"
+#include "base/json.h"
+#include "spec/lower_records.h"
 
 namespace hearsay::view {
 namespace {
@@ -17,33 +18,66 @@ constexpr std::size_t ancestors = 50;
 constexpr std::size_t longest_field = 400;
 constexpr std::size_t most_field_bytes = 4'000;
 
-std::string fields_json(const log::FieldTexts& fields) {
-  std::string list = "[";
+constexpr std::size_t explained_for_each_rule = 1'000;
+constexpr std::size_t explained_in_all = 10'000;
+
+std::string fields_json(const log::FieldTexts& fields, const std::set<std::string>& always_kept) {
+  JsonList list;
+  std::size_t bytes = 0;
+  bool is_cut = false;
   for (const auto& [name, text] : fields) {
-    if (list.size() > most_field_bytes) return list + R"(,["…",""]])";
-    list += list.size() == 1 ? "[" : ",[";
-    list += json_string(shortened(name, longest_field));
-    list += ',';
-    list += json_string(shortened(text, longest_field));
-    list += ']';
+    if (bytes > most_field_bytes && !always_kept.contains(name)) {
+      is_cut = true;
+      continue;
+    }
+    const std::array pair{shortened(name, longest_field), shortened(text, longest_field)};
+    bytes += pair[0].size() + pair[1].size() + sizeof(R"(["",""])");
+    list.add(pair);
   }
-  return list + "]";
+  if (is_cut) list.add(std::array{"…", ""});
+  return list.json();
 }
 
 }  // namespace
 
-Excerpt::Excerpt(const check::Job& job, const Limits& limits, const ExcerptSizes& sizes)
+std::vector<std::string> compared_fields(const check::Job& job) {
+  const Alphabet& alphabet = job.cascade.alphabet;
+  std::vector<std::string> names;
+  for (std::uint32_t field = 0; field < alphabet.fields.size(); ++field) {
+    const bool names_lifeline = std::ranges::any_of(
+        alphabet.families, [&](const Family& family) { return family.fields == std::vector{field}; });
+    if (alphabet.holds_values(field) && !names_lifeline && alphabet.fields[field] != job.spec.time.field)
+      names.push_back(alphabet.fields[field].flat());
+  }
+  return names;
+}
+
+Excerpt::Excerpt(const check::Job& job, const Limits& limits, const log::TimeOptions& times,
+                 const PageOptions& options)
     : job_(job),
-      most_events_(sizes.events),
+      most_events_(options.events),
+      time_field_(job.spec.time.field.flat()),
+      first_fields_(spec::made_field_names(job.cascade.alphabet.records)),
+      unseen_labels_(options.label.begin(), options.label.end()),
       explainer_(
-          job.spec, limits, std::max(sizes.window, sizes.events),
+          job.spec, limits, std::max(options.window, options.events),
           {[this](explain::Explanation&& explanation) { violations_.push_back(std::move(explanation)); },
            [this](std::size_t event) { note(event); },
-           [this](const explain::Explanation& explanation) { keep_surroundings(explanation); }}),
-      wanted_(job.claims(), sizes.explained),
-      kept_for_(job.claims() + job.spec.finals.size()) {}
+           [this](const explain::Explanation& explanation) { keep_surroundings(explanation); }},
+          times),
+      wanted_(job.claims(),
+              options.explained.value_or(std::clamp<std::size_t>(
+                  explained_in_all / std::max<std::size_t>(job.claims(), 1), 1, explained_for_each_rule))),
+      kept_for_(job.claims() + job.spec.finals.size()) {
+  unseen_labels_.erase("action");
+  first_fields_.insert(options.label.begin(), options.label.end());
+  first_fields_.insert(time_field_);
+  for (std::string& name : compared_fields(job)) first_fields_.insert(std::move(name));
+}
 
-void Excerpt::add(const order::Batch& batch, const order::Stream& stream, const BitColumns& values) {
+void Excerpt::add(const order::Batch& batch, const order::Stream& stream, const BitColumns& values,
+                  const BitColumns& undecided) {
+  undecided_ = &undecided;
   batch_ = &batch;
   values_ = &values;
   const std::vector<check::Violation> violations = check::find_violations(batch, values, wanted_);
@@ -57,17 +91,23 @@ void Excerpt::note(std::size_t event) {
   Notes& notes = notes_.size() < window() ? notes_.emplace_back() : notes_[id % window()];
   notes.values.clear();
   for (std::size_t column = 0; column < values_->columns(); ++column) {
-    if (column < job_.claims() || column >= job_.first_let())
-      notes.values += values_->get(column, event) ? '1' : '0';
+    if (column >= job_.claims() && column < job_.first_let()) continue;
+    const bool is_undecided = column < undecided_->columns() && undecided_->get(column, event);
+    notes.values += is_undecided ? '?' : values_->get(column, event) ? '1' : '0';
   }
-  notes.fields = fields_json(batch_->details->fields(event));
+  const log::FieldTexts fields = batch_->details->fields(event);
+  notes.fields = fields_json(fields, first_fields_);
+  notes.time.clear();
+  for (const auto& [name, text] : fields) {
+    if (name == time_field_) notes.time = shortened(text, longest_field);
+    if (!unseen_labels_.empty()) unseen_labels_.erase(name);
+  }
   if (id < keep_until_) keep(id);
 }
 
 void Excerpt::keep(EventId event) {
   if (kept_.size() >= most_events_ || !explainer_.window().has(event) || kept_.contains(event)) return;
-  const Notes& notes = notes_[event % window()];
-  kept_[event] = {explainer_.window()[event], notes.values, notes.fields};
+  kept_[event] = {explainer_.window()[event], notes_[event % window()]};
 }
 
 void Excerpt::keep_past(EventId event) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -9,26 +11,37 @@
 
 namespace hearsay::view {
 
-struct ExcerptSizes {
+struct PageOptions {
   std::size_t events = 20'000;
   std::size_t window = explain::default_window;  ///< Raised to `events` if it is smaller.
-  std::size_t explained = 1'000;                 ///< Violations of each rule.
+  /// Violations of each rule. By default 1,000, or fewer if there are many rules.
+  std::optional<std::size_t> explained;
+  std::vector<std::string> label;  ///< The fields in an event's box, as flat names. Empty for the default.
 };
+
+/// The flat names of the fields that terms read, other than the time and those that name a lifeline.
+std::vector<std::string> compared_fields(const check::Job& job);
 
 class Excerpt {
  public:
+  struct Notes {
+    std::string values;  ///< '0', '1' or, if undecided, '?' for each claim, then for each let.
+    std::string fields;  ///< A JSON array of pairs.
+    std::string time;
+  };
   struct ShownEvent {
     explain::RecordedEvent event;
-    std::string values;  ///< '0' or '1' for each claim, then for each let.
-    std::string fields;  ///< A JSON array of pairs.
+    Notes notes;
   };
 
   /// The job must have its lets, and outlive the excerpt.
-  Excerpt(const check::Job& job, const Limits& limits, const ExcerptSizes& sizes);
+  Excerpt(const check::Job& job, const Limits& limits, const log::TimeOptions& times,
+          const PageOptions& options);
 
-  /// Takes every batch in turn, with a column for each of Job::watched().
-  void add(const order::Batch& batch, const order::Stream& stream, const BitColumns& values);
-  void finish(bool is_complete = true);
+  /// Takes every batch in turn, with a column for each of Job::watched(). `undecided` may have none.
+  void add(const order::Batch& batch, const order::Stream& stream, const BitColumns& values,
+           const BitColumns& undecided);
+  void finish(bool is_complete);
 
   const std::map<explain::EventId, ShownEvent>& events() const { return kept_; }
   /// Of violations at those events, in order.
@@ -38,13 +51,10 @@ class Excerpt {
   const std::vector<explain::EventId>& executions() const { return executions_; }
   std::size_t window() const { return explainer_.window().size(); }
   std::uint64_t total() const { return explainer_.window().end(); }
+  /// The fields of PageOptions::label that no event has.
+  const std::set<std::string>& unseen_labels() const { return unseen_labels_; }
 
  private:
-  struct Notes {
-    std::string values;
-    std::string fields;
-  };
-
   void note(std::size_t event);
   void keep_surroundings(const explain::Explanation& explanation);
   void keep_past(explain::EventId event);
@@ -52,6 +62,9 @@ class Excerpt {
 
   const check::Job& job_;
   std::size_t most_events_;
+  std::string time_field_;
+  std::set<std::string> first_fields_;  ///< Those that the page needs, however long the record is.
+  std::set<std::string> unseen_labels_;
   explain::Explainer explainer_;
   std::vector<Notes> notes_;  ///< In step with the window.
   std::map<explain::EventId, ShownEvent> kept_;
@@ -63,6 +76,7 @@ class Excerpt {
   explain::EventId keep_until_ = 0;
   const order::Batch* batch_ = nullptr;
   const BitColumns* values_ = nullptr;
+  const BitColumns* undecided_ = nullptr;
 };
 
 }  // namespace hearsay::view

@@ -6,17 +6,13 @@
 #include <string_view>
 #include <vector>
 
+#include "check/verdicts.h"
 #include "view/excerpt.h"
 
 namespace hearsay::view {
 
-struct PageVerdicts {
-  std::vector<std::uint64_t> violations;  ///< By claim.
-  std::vector<bool> finals;               ///< Empty unless the log was read to its end.
-  bool complete = true;
-};
-
-std::string html_page(const check::Job& job, const Excerpt& excerpt, const PageVerdicts& verdicts);
+std::string html_page(const check::Job& job, const Excerpt& excerpt, const check::Verdicts& verdicts,
+                      const std::vector<std::string>& label_fields, const log::TimeOptions& times);
 
 // Made from view/page/ by cmake/embed.cmake.
 extern const std::string_view page_html;

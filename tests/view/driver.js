@@ -163,6 +163,39 @@ const scenarios = {
     }
   },
 
+  race() {
+    const {model, layout, camera} = viewer;
+    expect('no helper', shownNames(), ['t1', 't2']);
+    expect('captions', model.events[0].caption, ['w', 'var=x']);
+    const ends = [0, model.events.length - 2];
+    expect('the other end', model.marks(model.violations[0]), [ends[1]]);
+    expect('side by side', layout.column[ends[0]], layout.column[ends[1]]);
+    for (const end of ends) {
+      expect('in view', pointOf(end).x > camera.gutter && pointOf(end).x < camera.width, true);
+      expect('marked', painted(pointOf(end), 40, 20).includes('bad-fill'), true);
+    }
+    expectText('why', '.var is x at both');
+    expectText('event', 'var x (from the spec)');
+    viewer.goTo(model.events.length - 1);
+    expectText('event', '+61 ms from the violation');
+    expectText('event', 'rule answered undecided');
+    expectText('summary', 'holds, undecided at 1 event');
+  },
+
+  spans() {
+    press('a');
+    expect('by trace', shownNames(), ['order', 'pay', 'refund']);
+    expect('service', viewer.layout.rows[1].note, 'shop, trace a1');
+    expect('caption', viewer.model.events[0].caption, ['start order', 'shop']);
+  },
+
+  manyRules() {
+    const {violations} = viewer.model;
+    expect('every rule is listed', new Set(violations.map(({claim}) => claim)).size, 2000);
+    expect('but not every violation', violations.length <= 40000, true);
+    expectText('summary', 'r1999 violated at 50 events');
+  },
+
   excerpt() {
     const {model} = viewer;
     expectText('notice', `holds ${model.events.length} of 30,000 events: the surroundings`);

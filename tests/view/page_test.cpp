@@ -91,6 +91,50 @@ TEST_F(View, KeepsTheSurroundingsOfViolationsInALargeLog) {
   EXPECT_EQ(browse("s.pdl w.word --max-events 900", "scenarios.excerpt();"), "passed");
 }
 
+TEST_F(View, PutsBothEndsOfARaceSideBySide) {
+  scratch.write("s.pdl", R"(family thread
+    family use by .thread, .name
+    field var = .name
+    time .time in ms
+    rule no_race: w -> !concurrent (w & same(.var))
+    rule answered: ask -> after within 1s tick)");
+  const auto event = [](const char* thread, const char* action, int time) {
+    return fmt::format("thread={} action={} name=x time={}\n", thread, action, time);
+  };
+  std::string log = event("t1", "w", 0);
+  for (int time = 1; time < 60; ++time) log += event("t2", "tick", time);
+  scratch.write("l.logfmt", log + event("t2", "w", 60) + event("t2", "ask", 61));
+  EXPECT_EQ(browse("s.pdl l.logfmt", "scenarios.race();"), "passed");
+  EXPECT_EQ(browse("s.pdl l.logfmt --label .thread,action",
+                   "expect('label', viewer.model.events[0].caption, ['t1', 'action=w']);"),
+            "passed");
+  EXPECT_TRUE(
+      contains(scratch.run("hearsay view s.pdl l.logfmt --label thred").err, "no event has that field"));
+}
+
+TEST_F(View, NamesSpansAndGroupsThemByTrace) {
+  scratch.write("s.pdl", "family span by .spans\nchannel call from .send to .recv\nrule r: start | finish");
+  const auto span = [](const char* trace, const char* ids, const char* name, int start, int duration) {
+    return fmt::format(R"({{"traceId":"{}",{},"name":"{}","timestamp":{},"duration":{},)"
+                       R"("localEndpoint":{{"serviceName":"shop"}}}})",
+                       trace, ids, name, start, duration);
+  };
+  scratch.write("z.json", fmt::format("[{},{},{}]", span("a1", R"("id":"01")", "order", 1001, 9000),
+                                      span("b2", R"("id":"02")", "refund", 2001, 9000),
+                                      span("a1", R"("id":"03","parentId":"01")", "pay", 3001, 1000)));
+  EXPECT_EQ(browse("s.pdl z.json --format spans", "scenarios.spans();"), "passed");
+}
+
+TEST_F(View, ListsAShareOfTheViolationsOfManyRules) {
+  std::string rules;
+  for (int rule = 0; rule < 2'000; ++rule) rules += fmt::format("rule r{}: !a\n", rule);
+  scratch.write("s.pdl", rules);
+  std::string words;
+  for (int event = 0; event < 50; ++event) words += "a\n";
+  scratch.write("w.word", words);
+  EXPECT_EQ(browse("s.pdl w.word", "scenarios.manyRules();"), "passed");
+}
+
 TEST_F(View, KeepsTheEndOfALargeLogThatHolds) {
   scratch.write("s.pdl", "rule r: a | b");
   scratch.write("w.word", "a a a b b");

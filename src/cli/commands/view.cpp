@@ -1,11 +1,10 @@
-#include <cstdio>
 #include <memory>
+#include <sstream>
 
 #include "base/output.h"
-#include "base/text.h"
 #include "cli/commands/commands.h"
 #include "cli/run_logs.h"
-#include "view/html.h"
+#include "view/page_maker.h"
 
 namespace hearsay::cli {
 namespace {
@@ -14,8 +13,19 @@ struct ViewOptions {
   SpecOptions spec;
   BuildFlags build;
   LogOptions logs;
-  view::ExcerptSizes sizes;
+  view::PageOptions page;
+  std::vector<std::string> labels;
 };
+
+view::PageOptions page_options(const ViewOptions& options) {
+  view::PageOptions page = options.page;
+  for (const std::string& list : options.labels) {
+    std::istringstream names(list);
+    for (std::string name; std::getline(names >> std::ws, name, ',');)
+      page.label.push_back(name.substr(name.starts_with('.') ? 1 : 0));
+  }
+  return page;
+}
 
 int view_logs(const ViewOptions& options) {
   translate::BuildOptions build = options.build.resolve(options.spec.limits);
@@ -24,30 +34,18 @@ int view_logs(const ViewOptions& options) {
   check::LogRun run(job, sources_of(job, options.spec, options.logs));
   Output out(options.spec.output);
   if (out.is_terminal()) throw Error("the page is HTML, which a terminal cannot show", "add `-o page.html`");
-  view::Excerpt excerpt(job, options.spec.limits, options.sizes);
+  view::PageMaker maker(job, run, page_options(options));
   Progress progress("event");
-  run_logs(run, progress, options.logs.strict, [&] {
-    run.run({check::Visitor::Wants::all_values,
-             [&](const order::Batch& batch, const BitColumns& values) {
-               excerpt.add(batch, run.stream(), values);
-             },
-             nullptr, [&](std::uint64_t events) { progress.update(events); }, options.sizes.explained});
-  });
-  const check::Verdicts& verdicts = run.verdicts();
-  excerpt.finish();
-
-  view::PageVerdicts shown{verdicts.tally.violations, {}, verdicts.ending == check::Ending::complete};
+  check::Visitor visitor = maker.visitor();
+  visitor.on_progress = [&](std::uint64_t events) { progress.update(events); };
+  run_logs(run, progress, options.logs.strict, [&] { run.run(visitor); });
+  const bool is_complete = run.verdicts().ending == check::Ending::complete;
   // A page of part of a log says so itself, and is worth keeping.
-  if (print_diagnostics(run.diagnostics(), options.logs.strict) && shown.complete) return exit_error;
-  for (std::size_t k = 0; shown.complete && k < verdicts.finals.size(); ++k)
-    shown.finals.push_back(verdicts.finals[k].holds);
-  if (excerpt.events().size() < excerpt.total()) {
-    std::fprintf(stderr, "hearsay: note: the page holds %s of %s; --max-events sets the limit\n",
-                 with_commas(excerpt.events().size()).c_str(), counted(excerpt.total(), "event").c_str());
-  }
-  out.write(view::html_page(job, excerpt, shown));
+  if (print_diagnostics(run.diagnostics(), options.logs.strict) && is_complete) return exit_error;
+  out.write(maker.finish());
+  for (const std::string& note : maker.notes()) print_note(note);
   out.commit();
-  return shown.complete ? exit_holds : exit_error;
+  return is_complete ? exit_holds : exit_error;
 }
 
 }  // namespace
@@ -57,10 +55,12 @@ void declare_view(Command& command) {
   command.describe("Draw logs and their violations as one HTML page",
                    "hearsay view examples/commit/commit.pdl examples/commit/bad.jsonl -o commit.html");
   options->spec.declare(command);
-  command.number("--max-events", options->sizes.events,
+  command.number("--max-events", options->page.events,
                  "Events on the page; of a larger log, those around the violations");
-  command.number("--show", options->sizes.explained, "Violations to explain for each rule");
-  command.number("--window", options->sizes.window, "Events that an explanation can look back over");
+  command.number("--show", options->page.explained,
+                 "Violations to explain for each rule (default 1000, or fewer with over 10 rules)");
+  command.texts("--label", "FIELDS", options->labels, "The fields in an event's box, as in action,term");
+  command.number("--window", options->page.window, "Events that an explanation can look back over");
   options->build.declare(command);
   options->logs.declare(command);
   options->spec.declare_limits(command);

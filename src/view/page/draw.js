@@ -6,13 +6,6 @@
  *   matches: Set<number>, violation: Violation | undefined}} Scene
  */
 
-/** @type {Record<string, string>} Said beside the events that do not come before, whose link is dashed. */
-const captions = {
-  concurrent: 'concurrent',
-  later: 'later',
-  not_earlier: 'concurrent or later'
-};
-
 class Painter extends Shapes {
   /** @param {HTMLCanvasElement} canvas @param {Scene} scene @param {Labels} labels */
   constructor(canvas, scene, labels) {
@@ -31,6 +24,7 @@ class Painter extends Shapes {
     for (let row = this.firstRow; row <= this.lastRow; ++row) this.shade(row);
     for (let row = this.firstRow; row <= this.lastRow; ++row) this.lifeline(row);
     this.messages();
+    for (let row = this.firstRow; row <= this.lastRow; ++row) this.timeGaps(row);
     this.links();
     this.events();
     this.citations();
@@ -83,6 +77,26 @@ class Painter extends Shapes {
       pen.fillStyle = this.colours.why;
       for (const offset of [-6, -1, 4]) pen.fillRect(x + offset, y - 1, 3, 3);
     }
+  }
+
+  /**
+   * Above each box, the time since the lifeline's previous event.
+   * @param {number} row
+   */
+  timeGaps(row) {
+    const {pen, camera, layout} = this;
+    const {model} = this.scene;
+    const {events, gaps, loose} = layout.rows[row];
+    if (!camera.hasLabels || !this.labels.hasTime || loose) return;
+    pen.font = noteFont;
+    pen.textAlign = 'left';
+    pen.fillStyle = this.colours.muted;
+    events.forEach((event, k) => {
+      if (k === 0 || !this.inView(event) || gaps.has(event)) return;
+      pen.fillText(
+          gapBetween(model.data, model.events[events[k - 1]].data, model.events[event].data),
+          camera.x(layout.column[event]) - this.boxWidth / 2, camera.y(row) - this.boxHeight / 2 - 11);
+    });
   }
 
   /** @param {number} from @param {number} to @param {number} head */
@@ -159,7 +173,7 @@ class Painter extends Shapes {
   event(event) {
     const {pen, camera, boxWidth, boxHeight} = this;
     const rows = this.layout.eventRows[event];
-    const {violates, data} = this.scene.model.events[event];
+    const {violates, undecided} = this.scene.model.events[event];
     const x = camera.x(this.layout.column[event]);
     const outline = this.outline(event);
     pen.strokeStyle = pen.fillStyle = outline;
@@ -182,16 +196,31 @@ class Painter extends Shapes {
       pen.fillStyle = this.colours[this.scene.matches.has(event) ? 'match' : violates ? 'bad-fill' : 'paper'];
       pen.fill();
       pen.lineWidth = violates ? 2 : 1.2;
+      pen.setLineDash(undecided && !violates ? [4, 3] : []);
       pen.stroke();
-      pen.fillStyle = this.colours.ink;
-      pen.font = labelFont;
-      pen.textAlign = 'center';
-      const lines = this.labels.wrap(data.label, boxWidth - 6);
-      lines.forEach((line, k) => pen.fillText(line, x, y + 1 + 13 * (k - (lines.length - 1) / 2)));
+      pen.setLineDash([]);
+      this.caption(event, {x, y});
     }
   }
 
-  /** From each cited event to the one that its step speaks of. */
+  /** @param {number} event @param {Point} centre */
+  caption(event, {x, y}) {
+    const {pen} = this;
+    const {model} = this.scene;
+    const {caption: [title, detail], data} = model.events[event];
+    const width = this.boxWidth - 6;
+    const titles = this.labels.wrap(title, width);
+    const lines = [...titles, detail, clockOf(model.data, data)].filter(Boolean);
+    pen.textAlign = 'center';
+    lines.forEach((line, k) => {
+      const isTitle = k < titles.length;
+      pen.font = isTitle ? labelFont : noteFont;
+      pen.fillStyle = isTitle ? this.colours.ink : this.colours.muted;
+      pen.fillText(isTitle ? line : shorten(pen, line, width), x, y + 1 + 13 * (k - (lines.length - 1) / 2));
+    });
+  }
+
+  /** Between each cited event and the one that its step speaks of, from the earlier to the later. */
   links() {
     const {pen, layout} = this;
     const {model, violation} = this.scene;
@@ -202,7 +231,8 @@ class Painter extends Shapes {
       if (!step.cites) continue;
       const ids = [step.at, ...(step.route ?? []).map(({id}) => id), step.cites.id];
       const chain = [...new Set(ids.map((id) => model.indexOf(id)))].filter((event) => layout.shows(event));
-      const causal = !(step.kind in captions);
+      const causal = remarkOn(step) === '';
+      if (step.cites.id > step.at && step.at >= 0) chain.reverse();
       pen.setLineDash(causal ? [] : [5, 5]);
       for (let k = 1; k < chain.length; ++k) this.join(chain[k], chain[k - 1], causal ? 11 : 0);
     }
@@ -223,7 +253,7 @@ class Painter extends Shapes {
       if (event !== this.scene.selected) this.ring(centre);
       // The number of an event out of view stays at the edge, and points the way.
       const text = [
-        centre.x < camera.gutter ? '←' : '', k + 1, captions[step.kind], centre.x > camera.width ? '→' : ''
+        centre.x < camera.gutter ? '←' : '', k + 1, remarkOn(step), centre.x > camera.width ? '→' : ''
       ];
       const y = clamp(centre.y + this.boxHeight / 2 + 12, 10, camera.height - 10);
       this.tag(text.filter(Boolean).join(' '), centre.x, y);
@@ -239,6 +269,10 @@ class Painter extends Shapes {
     pen.textAlign = 'right';
     const every = Math.ceil(14 / camera.rowHeight);
     for (let row = this.firstRow; row <= this.lastRow; ++row) {
+      if (row > 0 && this.layout.rows[row].trace !== this.layout.rows[row - 1].trace) {
+        pen.fillStyle = this.colours.message;
+        pen.fillRect(0, Math.round(camera.y(row - 0.5)), camera.width, 1);
+      }
       if (row % every !== 0) continue;
       const {name, note} = this.layout.rows[row];
       const noted = note !== '' && camera.rowHeight >= 32;

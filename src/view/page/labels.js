@@ -31,11 +31,21 @@ class Labels {
     this.pen = /** @type {CanvasRenderingContext2D} */ (document.createElement('canvas').getContext('2d'));
     this.pen.font = labelFont;
     const stride = Math.ceil(model.events.length / samples);
-    const widths = model.events.filter((_, k) => k % stride === 0)
-                       .map(({data}) => this.pen.measureText(data.label).width);
-    const usual = widths.sort((a, b) => a - b)[Math.floor(widths.length * 0.95)] ?? 0;
-    this.lines = usual > widestLine ? 2 : 1;
-    this.pitch = clamp(this.lines === 1 ? usual : usual * 0.62, 14, widestLine) + 12 + Labels.spacing;
+    const sampled = model.events.filter((_, k) => k % stride === 0);
+    /** @param {0 | 1} line */
+    const usualWidth = (line) => sampled.map(({caption}) => this.pen.measureText(caption[line]).width)
+                                     .sort((a, b) => a - b)[Math.floor(sampled.length * 0.95)] ?? 0;
+    const usual = usualWidth(0);
+    this.hasDetail = model.events.some(({caption}) => caption[1] !== '');
+    this.hasTime = model.events.some(({data}) => data.time !== undefined);
+    this.titleLines = usual > widestLine && !this.hasDetail ? 2 : 1;
+    this.lines = this.titleLines + Number(this.hasDetail) + Number(this.hasTime);
+    this.pen.font = noteFont;
+    const clock = this.pen.measureText(sampled.length > 0 ? clockOf(model.data, sampled[0].data) : '').width;
+    const width = Math.max(this.titleLines === 1 ? usual : usual * 0.62, usualWidth(1), clock);
+    this.pitch = clamp(width, 14, this.hasDetail ? 1.2 * widestLine : widestLine) + 12 + Labels.spacing;
+    /** Leaves room for a gap above each box, and for a tag below it. */
+    this.rowHeight = Math.max(58, 12 + 13 * this.lines + (this.hasTime ? 34 : 20));
     /** @type {Map<string, string[]>} */
     this.wrapped = new Map();
     this.wrappedWidth = 0;
@@ -51,7 +61,7 @@ class Labels {
     const fits = lengthThatFits(this.pen, text, width);
     const space = text.lastIndexOf(' ', fits);
     const cut = space > 0 ? space : fits;
-    lines = this.lines === 1 || fits === text.length ? [text] : [text.slice(0, cut), text.slice(cut).trim()];
+    lines = this.titleLines === 1 || fits === text.length ? [text] : [text.slice(0, cut), text.slice(cut).trim()];
     lines = lines.map((line) => shorten(this.pen, line, width));
     this.wrapped.set(text, lines);
     return lines;

@@ -2,8 +2,11 @@
 // as far left as that allows. A shared event keeps the rows between its lifelines to itself.
 
 class Layout {
-  /** @param {Model} model @param {Set<Lifeline>} shown */
-  constructor(model, shown) {
+  /**
+   * @param {Model} model @param {Set<Lifeline>} shown
+   * @param {number[]} pair Two concurrent events to put side by side, or none.
+   */
+  constructor(model, shown, pair = []) {
     this.rows = model.lifelines.filter((lifeline) => shown.has(lifeline));
     this.rowOf = new Map(this.rows.map((lifeline, row) => [lifeline, row]));
     /** @type {number[][]} The rows of each event, ascending. Empty for a hidden one. */
@@ -11,28 +14,66 @@ class Layout {
         model.events.map(({lifelines}) => lifelines.flatMap((lifeline) => this.rowOf.get(lifeline) ?? []));
     /** A hidden event has the column of its latest cause on show, or -1. */
     this.column = new Int32Array(model.events.length);
-    this.columns = 0;
-    /** @type {number[]} */
-    this.visible = [];
+    this.visible = model.events.flatMap((_, event) => (this.shows(event) ? [event] : []));
     /** @type {[number, number][]} Sender and receiver, of which at least one is on show. */
     this.messages = [];
-
-    const taken = new Int32Array(this.rows.length).fill(-1);
-    model.events.forEach(({causes, senders}, event) => {
-      let column = causes.reduce((latest, cause) => Math.max(latest, this.column[cause]), -1);
-      const rows = this.eventRows[event];
-      if (rows.length > 0) {
-        const spanned = taken.subarray(rows[0], rows[rows.length - 1] + 1);
-        for (const other of spanned) column = Math.max(column, other);
-        spanned.fill(++column);
-        this.columns = Math.max(this.columns, column + 1);
-        this.visible.push(event);
-      }
-      this.column[event] = column;
+    model.events.forEach(({senders}, event) => {
       for (const sender of senders) {
         if (this.shows(sender) || this.shows(event)) this.messages.push([sender, event]);
       }
     });
+
+    this.place(model, -1, 0);
+    if (pair.length > 0 && pair.every((event) => this.shows(event))) {
+      const [left, right] = [...pair].sort((a, b) => this.column[a] - this.column[b]);
+      this.place(model, left, this.column[right]);
+      this.closeUp(model, left);
+    }
+    this.columns = this.column.reduce((most, column) => Math.max(most, column + 1), 0);
+  }
+
+  /** @param {number} event @param {Int32Array} byRow @returns {Int32Array} The part that the event spans. */
+  spanned(event, byRow) {
+    const rows = this.eventRows[event];
+    return byRow.subarray(rows[0], rows[rows.length - 1] + 1);
+  }
+
+  /** @param {Model} model @param {number} held An event that stands no further left than @param {number} least */
+  place(model, held, least) {
+    const taken = new Int32Array(this.rows.length).fill(-1);
+    model.events.forEach(({causes}, event) => {
+      let column = causes.reduce((latest, cause) => Math.max(latest, this.column[cause]), -1);
+      if (this.shows(event)) {
+        const spanned = this.spanned(event, taken);
+        for (const other of spanned) column = Math.max(column, other);
+        column = Math.max(column + 1, event === held ? least : 0);
+        spanned.fill(column);
+      }
+      this.column[event] = column;
+    });
+  }
+
+  /**
+   * Moves the event's past as far right as the rest allows, so that it stays in view.
+   * @param {Model} model @param {number} last
+   */
+  closeUp(model, last) {
+    const past = model.past(last);
+    const endless = 2 ** 30;
+    const taken = new Int32Array(this.rows.length).fill(endless);
+    /** The leftmost column of an event's effects on show. */
+    const limits = new Int32Array(model.events.length).fill(endless);
+    for (let event = model.events.length - 1; event >= 0; --event) {
+      let limit = limits[event];
+      if (this.shows(event)) {
+        const spanned = this.spanned(event, taken);
+        for (const other of spanned) limit = Math.min(limit, other);
+        if (past[event] && event !== last) this.column[event] = limit - 1;
+        limit = this.column[event];
+        spanned.fill(limit);
+      }
+      for (const cause of model.events[event].causes) limits[cause] = Math.min(limits[cause], limit);
+    }
   }
 
   /** @param {number} event @returns {boolean} */
@@ -68,6 +109,7 @@ class Camera {
     this.height = 0;
     this.gutter = 0;          // Holds the lifelines' names.
     this.naturalPitch = 100;  // The width of a column at zoom 1.
+    this.naturalRow = 58;     // The least height of a row with labels.
     this.zoom = 1;
     this.left = 0;
     this.top = 0;
@@ -82,7 +124,7 @@ class Camera {
 
   get rowHeight() {
     return clamp(
-        (this.height - 2 * Camera.margin) / Math.max(1, this.rows), clamp(100 * this.zoom, 3, 58), 104);
+        (this.height - 2 * Camera.margin) / Math.max(1, this.rows), this.hasLabels ? this.naturalRow : Math.max(3, 100 * this.zoom), 104);
   }
 
   get hasLabels() { return this.zoom >= 0.55; }

@@ -114,7 +114,7 @@ function connectPointer() {
   canvas.addEventListener('mousemove', (pointer) => {
     const hit = viewer.eventAt(pointIn(canvas, pointer));
     canvas.style.cursor = hit ? 'pointer' : '';
-    canvas.title = hit ? `${model.events[hit.event].data.label}\n${model.place(hit.event)}` : '';
+    canvas.title = hit ? `${model.events[hit.event].caption.join(' ').trim()}\n${model.place(hit.event)}` : '';
   });
   /** @param {WheelEvent} wheel */
   const turned = (wheel) => {

@@ -56,20 +56,21 @@ class Panel {
 
   /** @param {Citation} cited @param {number[]} marks @returns {HTMLElement} */
   citation({id, file, line, label}, marks) {
-    const text = `${this.fileName(file)}:${line} (${label})`;
     const event = this.model.indexOf(id);
+    const text = `${this.fileName(file)}:${line} (${this.model.events[event]?.caption[0] ?? label})`;
     if (event < 0) return element('span', 'muted', `${text}, which is not on this page`);
     const badge = marks.includes(event) ? element('span', 'badge', String(marks.indexOf(event) + 1)) : '';
     return link(() => this.goTo(event), badge, text);
   }
 
   /** @param {Step} step @param {number[]} marks @returns {(Node | string)[]} */
-  sentence({kind, text, value, cites, at, moves, formula, trigger}, marks) {
+  sentence({kind, text, value, cites, at, moves, formula, trigger, terms}, marks) {
     if (kind === 'part') return [truth(value === true), ' ', element('code', '', text)];
+    if (kind === 'unsettled') return [element('span', 'open', 'not known'), ' ', element('code', '', text)];
     /** @type {(Node | string)[]} */
     const words = [];
     let rest = text;
-    for (const code of [trigger, formula]) {
+    for (const code of [trigger, formula, ...(terms ?? []).map(({term}) => term)]) {
       const start = code === undefined ? -1 : rest.indexOf(`\`${code}\``);
       if (code === undefined || start < 0) continue;
       words.push(rest.slice(0, start), element('code', '', code));
@@ -106,43 +107,68 @@ class Panel {
     }
   }
 
-  /** @param {number} event @param {Uint8Array} past */
-  showEvent(event, past) {
+  /** @param {number} event @returns {HTMLElement[]} Its rules and lets. Of very many, those that do not hold. */
+  values(event) {
+    const mostRows = 200;
+    const {model} = this;
+    const {rules, lets} = model.data;
+    const values = model.data.values[model.events[event].data.values];
+    const violations = new Map(
+        model.violations.filter((other) => other.event === event).map((violation) => [violation.claim, violation]));
+    const all = [...rules, ...lets].map((definition, k) => ({...definition, k}));
+    const shown = (all.length > mostRows ? all.filter(({k}) => values[k] !== '1') : all).slice(0, mostRows);
+    /** @param {number} k */
+    const value = (k) => {
+      const violation = k < rules.length ? violations.get(k) : undefined;
+      if (violation) return link(() => this.open(violation), truth(false), ' (why?)');
+      return values[k] === '?' ? element('span', 'open', 'undecided') : truth(values[k] === '1');
+    };
+    return [
+      table(shown.map(({name, formula, k}) => [`${k < rules.length ? 'rule' : 'let'} ${name}`, value(k), formula])),
+      ...(shown.length < all.length ? [element('p', 'muted', `and ${all.length - shown.length} more`)] : []),
+    ];
+  }
+
+  /** @param {number} event @param {Uint8Array} past @param {Violation | undefined} violation The open one. */
+  showEvent(event, past, violation) {
     const section = byId('event');
     section.replaceChildren();
     if (event < 0) return;
     const {model} = this;
-    const {label, file, line, ordinal, fields, values} = model.events[event].data;
-    const {rules, lets, files} = model.data;
+    const {data, caption} = model.events[event];
+    const {file, line, ordinal, fields} = data;
+    const {files, made} = model.data;
     const earlier = past.reduce((sum, bit) => sum + bit, -1);
     const bound = model.events.length < model.data.total ? 'at least ' : '';
     const place = `${this.fileName(files[file])}:${line}${ordinal === line ? '' : `, event ${ordinal}`}`;
-    /** @param {number} claim */
-    const verdict = (claim) => {
-      const violation = model.violations.find((other) => other.event === event && other.claim === claim);
-      return violation ? link(() => this.open(violation), truth(false), ' (why?)') : truth(true);
-    };
+    const isOther = violation && !violation.final && violation.event !== event;
+    const gap = isOther ? gapBetween(model.data, model.events[violation.event].data, data) : '';
+    const madeFields = fields.filter(([name]) => made.includes(name));
     section.append(
-        element('h2', '', label),
-        element('p', 'muted', `${place}; ${bound}${counted(earlier, 'event')} in its past`),
-        table(fields),
-        table(
-            [...rules, ...lets].map(
-                ({name, formula}, k) => k < rules.length ? [`rule ${name}`, verdict(k), formula] :
-                                                           [`let ${name}`, truth(values[k] === '1'), formula],
-                ),
-            ),
+        element('h2', '', caption[0]),
+        element('p', 'muted', `${place}; ${bound}${counted(earlier, 'event')} in its past`,
+                gap && `; ${gap} from the violation`),
+        table([
+          ...madeFields.map(([name, text]) => /** @type {[string, Node]} */ (
+                                [name, element('span', '', text, element('span', 'muted', ' (from the spec)'))])),
+          ...fields.filter(([name]) => !made.includes(name)),
+        ]),
+        ...this.values(event),
     );
   }
 
   showSummary() {
     const {spec, total, complete, rules, finals, files} = this.model.data;
+    const firsts = new Map([...this.model.violations].reverse().map((violation) => [violation.claim, violation]));
     /** @param {number} claim @param {string} failure Empty if it holds. */
     const outcome = (claim, failure) => {
-      if (failure === '') return element('span', 'true', complete ? 'holds' : 'holds so far');
-      const first = this.model.violations.find((violation) => violation.claim === claim);
-      const text = element('span', 'false', failure);
-      return first ? link(() => this.open(first), text) : text;
+      const first = firsts.get(claim);
+      const text = failure === '' ? element('span', 'true', complete ? 'holds' : 'holds so far') :
+                                    element('span', 'false', failure);
+      const undecided = rules[claim]?.undecided ?? 0;
+      return element(
+          'span', '', first ? link(() => this.open(first), text) : text,
+          undecided > 0 ? element('span', 'open', `, undecided at ${counted(undecided, 'event')}`) : '');
     };
     document.title = `${files.length === 1 ? baseName(files[0]) : counted(files.length, 'log')} · ${
         baseName(spec)} · hearsay`;

@@ -9,6 +9,7 @@ class Viewer {
     this.labels = new Labels(model);
     this.camera = new Camera();
     this.camera.naturalPitch = this.labels.pitch;
+    this.camera.naturalRow = this.labels.rowHeight;
     this.panel = new Panel(model, (event) => this.goTo(event), (violation) => this.open(violation));
     /** @type {Set<Lifeline>} */
     this.shown = new Set();
@@ -77,7 +78,7 @@ class Viewer {
     const x = this.layout.shows(selected) ? camera.x(this.layout.column[selected]) : undefined;
     const lifeline = this.layout.rows[this.row];
     this.shown = new Set(lifelines);
-    const layout = (this.layout = new Layout(this.model, this.shown));
+    const layout = (this.layout = new Layout(this.model, this.shown, this.model.concurrentPair(this.violation)));
     Object.assign(camera, {rows: layout.rows.length, columns: layout.columns});
     this.measure();
     byId('shown').textContent =
@@ -97,7 +98,7 @@ class Viewer {
   showRelevant() {
     this.picked = false;
     const relevant = this.model.relevant(this.violation?.event ?? this.selected, this.violation?.steps ?? []);
-    this.show(relevant.size > 0 ? relevant : this.model.lifelines);
+    this.show(relevant.size > 0 ? relevant : this.model.lifelines.filter(({helper}) => !helper));
   }
 
   /**
@@ -108,7 +109,7 @@ class Viewer {
     this.selected = event;
     if (this.layout.shows(event)) this.row = this.layout.rowNear(event, row);
     this.past = this.model.past(event);
-    this.panel.showEvent(event, this.past);
+    this.panel.showEvent(event, this.past, this.violation);
     this.repaint();
   }
 
@@ -117,7 +118,7 @@ class Viewer {
    * @param {number} event @param {number} row
    */
   goTo(event, row = this.row) {
-    if (!this.layout.shows(event)) this.show([...this.shown, this.model.events[event].lifelines[0]]);
+    if (!this.layout.shows(event)) this.show([...this.shown, this.model.mainLifelines(event)[0] ?? this.model.events[event].lifelines[0]]);
     this.select(event, row);
     this.camera.reveal(this.layout.column[event], this.row);
   }
@@ -155,7 +156,10 @@ class Viewer {
       camera.zoom = camera.wholeZoom;
     else
       camera.zoom = needed >= leastZoom ? Math.min(1, needed) : 1;
-    camera.centre(needed >= leastZoom ? (first + last) / 2 : columns[0], this.row);
+    const rows = model.cited(steps).filter((event) => this.layout.shows(event)).map((event) => this.layout.rowNear(event, this.row));
+    const [top, bottom] = [Math.min(this.row, ...rows), Math.max(this.row, ...rows)];
+    const rowsFit = (bottom - top + 1) * camera.rowHeight <= camera.height;
+    camera.centre(needed >= leastZoom ? (first + last) / 2 : columns[0], rowsFit ? (top + bottom) / 2 : this.row);
   }
 
   /** @param {1 | -1} direction */
