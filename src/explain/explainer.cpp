@@ -18,6 +18,13 @@ void declare_absent(Explanation& explanation) {
   }
 }
 
+bool has_gap(const Explanation& explanation) {
+  return std::ranges::any_of(explanation.steps, [](const Step& step) {
+    return step.kind == StepKind::beyond_window || step.kind == StepKind::cut_short ||
+           step.kind == StepKind::unsettled;
+  });
+}
+
 std::vector<bool> nodes_that_look_ahead(const spec::Spec& spec) {
   std::vector<bool> ahead;
   for (const spec::Node& node : spec.nodes) {
@@ -68,6 +75,7 @@ void Explainer::add(const order::Batch& batch, const order::Stream& stream,
     automata_.add(batch, event, window_);
     if (listener_.on_event) listener_.on_event(event);
     if (!has_failed_ && facts_.note_event()) complete_waiting();
+    if (awaited_witnesses_.erase(window_.end() - 1) != 0) cite_far_witness();
     for (; violation != violations.end() && violation->event == event; ++violation) {
       if (violation->late != nullptr) {
         add(*violation->late);
@@ -114,6 +122,12 @@ void Explainer::make(Waiting& waiting) {
     explanation.steps = has_failed_ ? std::vector<Step>{{.kind = StepKind::unavailable, .at = at}}
                                     : find_reasons(facts_, rule->body, at);
   }
+  const std::optional<EventId> witness =
+      known_witnesses_ ? known_witnesses_(explanation.claim, at) : std::nullopt;
+  if (witness >= window_.end() && has_gap(explanation)) {
+    waiting.far_witness = witness;
+    awaited_witnesses_.insert(*witness);
+  }
   waiting.is_made = true;
   if (listener_.on_citing) listener_.on_citing(explanation);
 }
@@ -146,9 +160,24 @@ void Explainer::complete_waiting() {
   deliver(most_waiting);
 }
 
+void Explainer::cite_far_witness() {
+  const EventId newest = window_.end() - 1;
+  for (Waiting& waiting : waiting_) {
+    if (waiting.far_witness != newest) continue;
+    Explanation& explanation = waiting.explanation;
+    explanation.steps.push_back({.kind = StepKind::far_witness,
+                                 .cited = facts_.cite(newest),
+                                 .depth = 1,
+                                 .at = explanation.event->id});
+    waiting.far_witness.reset();
+    if (listener_.on_citing) listener_.on_citing(explanation);
+  }
+  deliver(most_waiting);
+}
+
 void Explainer::deliver(std::size_t most) {
   const auto is_ready = [](const Waiting& waiting) {
-    return waiting.is_made &&
+    return waiting.is_made && !waiting.far_witness &&
            std::ranges::count(waiting.explanation.steps, StepKind::absent_so_far, &Step::kind) == 0;
   };
   while (!waiting_.empty() && (waiting_.size() > most || is_ready(waiting_.front()))) {

@@ -5,6 +5,7 @@
 
 #include <deque>
 #include <functional>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -27,10 +28,15 @@ class Explainer {
     /// window.
     std::function<void(const Explanation&)> on_citing;
   };
+  /// What a first reading of the log found, as check::LogRun::witness() tells it.
+  using KnownWitnesses = std::function<std::optional<EventId>(std::uint32_t claim, EventId event)>;
 
   /// The spec must outlive the explainer. `window` counts events, and is at least 1.
   Explainer(const spec::Spec& spec, const Limits& limits, std::size_t window, Listener listener,
             const log::TimeOptions& times = {});
+
+  /// Lets explanations cite a witness that comes too long after its violation for the window.
+  void use(KnownWitnesses witnesses) { known_witnesses_ = std::move(witnesses); }
 
   /// Takes every batch of the stream in turn, with those of its violations that are to be explained.
   void add(const order::Batch& batch, const order::Stream& stream,
@@ -52,6 +58,7 @@ class Explainer {
     Explanation explanation;
     bool is_made = false;
     bool is_ripe = false;  ///< It waits for nothing more, except the first event that a `before` looks for.
+    std::optional<EventId> far_witness;  ///< Still to be cited.
   };
 
   template <class Work>
@@ -61,6 +68,7 @@ class Explainer {
   void make(Waiting& waiting);
   void ripen(Waiting& waiting);
   void ripen_older();
+  void cite_far_witness();
   void complete_waiting();
   void end_execution();
   /// Hands over those that need not wait, and more until at most `most` are left.
@@ -68,6 +76,8 @@ class Explainer {
 
   const spec::Spec& spec_;
   Listener listener_;
+  KnownWitnesses known_witnesses_;
+  std::set<EventId> awaited_witnesses_;
   Window window_;
   Recorder recorder_;
   Readings readings_;

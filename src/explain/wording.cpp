@@ -51,6 +51,7 @@ KindTraits traits_of(StepKind kind) {
     case StepKind::miss: return {"miss", true};
     case StepKind::next: return {"next"};
     case StepKind::ended: return {"ended"};
+    case StepKind::far_witness: return {"far_witness"};
     case StepKind::unsettled: return {"unsettled"};
     case StepKind::unavailable: return {"unavailable"};
     case StepKind::beyond_window: return {"beyond_window"};
@@ -199,6 +200,7 @@ std::string Wording::sentence(const Step& step) const {
     case StepKind::aggregate: return values_sentence(step);
     case StepKind::aggregate_so_far: return values_sentence(step) + " so far";
     case StepKind::counted: return "from";
+    case StepKind::far_witness: return "the check found a witness at";
     case StepKind::witness:
     case StepKind::no_witness:
     case StepKind::no_witness_so_far:

@@ -51,6 +51,8 @@ class Finder {
                        explain::Explainer::Listener{
                            [this](explain::Explanation&& explanation) { report(explained(explanation)); }},
                        log::TimeOptions{read.date_order, read.time_format});
+    explainer_->use(
+        [&run](std::uint32_t claim, explain::EventId event) { return run.witness(claim, event); });
   }
 
   void run() {

@@ -87,6 +87,14 @@ TEST_F(ExplainData, ShowsBothEndsOfARace) {
   EXPECT_TRUE(contains(text, "at a concurrent event: l.logfmt:1 (w)")) << text;
 }
 
+TEST_F(ExplainData, CitesALaterAccessBeyondTheWindow) {
+  std::string log = "action=w host=a\n";
+  for (int k = 0; k < 20; ++k) log += "action=tick host=b\n";
+  const std::string text = explained("family host\nrule r: w -> !concurrent w", log + "action=w host=b\n",
+                                     "hearsay check --explain --window 8 s.pdl l.logfmt");
+  EXPECT_TRUE(contains(text, "the check found a witness at l.logfmt:22 (w)")) << text;
+}
+
 TEST_F(ExplainData, SaysWhatBecameOfAReply) {
   const std::string answered =
       hosts + "time .t in ms\nrule r: ask -> after within 200ms (reply & .to == this.id)";

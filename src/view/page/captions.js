@@ -56,6 +56,7 @@ function remarkOn({kind, fault, modality, cites, at}) {
     earlier: 'earlier',
     not_earlier: 'concurrent or later',
     anywhere: 'witness',
+    far_witness: 'witness',
     key: 'another key',
     comparison: 'another value',
     too_far: ahead ? 'too late' : 'too old',
