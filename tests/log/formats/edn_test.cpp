@@ -73,6 +73,14 @@ TEST(Edn, KeepsWhatCameBeforeACut) {
   }
 }
 
+TEST(Edn, SkipsBadLinesWhenAsked) {
+  const std::string text = "{:k 1}\nWARN \"lost (\n{:k\n 2}\n  at x) }\n{:k 3}\n";
+  EXPECT_TRUE(mentions(read(text).error, {"history:2", "--skip-bad-lines"}));
+  const Reading reading = read(text, {.limits = {.line_bytes = 25}, .skip_bad_lines = true});
+  EXPECT_EQ(reading.error + reading.ids[0] + ", " + reading.lines(), "1 2 3, 1 3 6");
+  EXPECT_TRUE(mentions(reading.warnings(), {"history:2", "2 lines"}));
+}
+
 TEST(Edn, NamesWhatIsWrong) {
   const auto error = [](const std::string& second_line) { return read("{:k 1}\n" + second_line).error; };
   EXPECT_TRUE(mentions(error("{:k 1\n :j}"), {"history:3", "'j' has no value"}));

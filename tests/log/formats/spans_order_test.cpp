@@ -100,7 +100,7 @@ struct Ordered {
         if (latest.contains(lifeline)) steps.emplace(latest[lifeline], name);
         latest[lifeline] = name;
       }
-      EXPECT_TRUE(!fields.contains("send") || latest.emplace(fields["send"], name).second);
+      EXPECT_TRUE(fields["send"] == "null" || latest.emplace(fields["send"], name).second);
     }
   }
 

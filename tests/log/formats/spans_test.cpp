@@ -62,6 +62,7 @@ TEST(Spans, ReadsOtlp) {
                              {"tags", R"(["a",1.5])"},
                              {"user.admin", "true"},
                              {"spans", R"(["EEE19B7EC3C1B174"])"},
+                             {"send", "null"},
                              {"recv", "[]"}};
   EXPECT_EQ(fields_of(reading, 1), expected);
   EXPECT_TRUE(mentions(reading.origins[0].text, {R"({"action":"start","name":"get")", R"("size":7)"}));

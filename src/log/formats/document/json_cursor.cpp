@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/text.h"
+#include "log/formats/document/nesting.h"
 #include "log/formats/reports.h"
 #include "log/input/chunker.h"
 
@@ -78,10 +78,7 @@ bool JsonCursor::enter(char open, char close) {
     return false;
   }
   if (next_byte() != open) refuse(open == '[' ? "a list" : "an object");
-  constexpr std::size_t deepest_for_the_stack = 2000;
-  if (const std::size_t deepest = std::min(limits_.nesting, deepest_for_the_stack); ++depth_ > deepest)
-    throw BadRecord{"JSON nests deeper than the limit of " + counted(deepest, "level"),
-                    "raise --max-nesting"};
+  check_nesting(++depth_, limits_.nesting, "JSON");
   ++at_;
   return next_byte() != close || go_on(close);
 }

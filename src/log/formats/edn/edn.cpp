@@ -14,8 +14,8 @@ using Closer = std::optional<char>;
 
 class EdnRecords final : public Parser {
  public:
-  EdnRecords(Closer closer, std::size_t nesting, Collector& collector)
-      : closer_(closer), edn_(nesting), collector_(collector) {}
+  EdnRecords(Closer closer, std::size_t nesting, bool skips_bad_lines, Collector& collector)
+      : closer_(closer), edn_(nesting), skips_bad_lines_(skips_bad_lines), collector_(collector) {}
 
   void parse(Chunk& chunk) override {
     edn_.start(chunk.text);
@@ -45,21 +45,31 @@ class EdnRecords final : public Parser {
     if (closer_ && chunk.first && find_value(chunk)) edn_.skip_byte();
     while (find_value(chunk)) {
       if (*edn_.at() == closer_) return end_series(chunk);
-      const char* begin = edn_.at();
-      const std::string_view line = edn_.rest().substr(0, 200);
-      const Value& record = edn_.parse();
-      if (record.kind != Value::Kind::object) {
-        edn_.start(line);
-        throw BadRecord{"expected an EDN map, but found " + quote(line.substr(0, line.find_first_of("\r\n"))),
-                        "each event is one {...}; for another kind of log, give --format"};
+      if (skips_bad_lines_ && !may_begin_edn_record(*edn_.at())) {
+        chunk.odd_lines.add(chunk.line);
+        edn_.start(edn_.rest().substr(std::min(edn_.rest().find('\n'), edn_.rest().size())));
+      } else {
+        add_record(chunk);
       }
-      collector_.add_object(record);
-      chunk.end_record(collector_, begin, edn_.at());
     }
     if (closer_ && chunk.last) {
       throw BadRecord{"the log is cut off before the " + quote({&*closer_, 1}) + " that ends its events",
                       last_record_cut_off().remedy, true};
     }
+  }
+
+  void add_record(Chunk& chunk) {
+    const std::string_view text = edn_.rest();
+    const Value* record = may_begin_edn_record(text[0]) ? &edn_.parse() : nullptr;
+    if (record == nullptr || record->kind != Value::Kind::object) {
+      edn_.start(text);
+      const BadRecord bad{
+          "expected an EDN map, but found " + quote(text.substr(0, text.find_first_of("\r\n"))),
+          "each event is one {...}; for another kind of log, give --format"};
+      throw record == nullptr && !closer_ ? no_record(bad) : BadRecord(bad);
+    }
+    collector_.add_object(*record);
+    chunk.end_record(collector_, text.data(), edn_.at());
   }
 
   void end_series(Chunk& chunk) {
@@ -72,22 +82,26 @@ class EdnRecords final : public Parser {
 
   Closer closer_;
   EdnParser edn_;
+  bool skips_bad_lines_;
   Collector& collector_;
   const char* counted_to_ = nullptr;
 };
 
 class Edn final : public Format {
  public:
-  Edn(Closer closer, std::size_t nesting) : closer_(closer), nesting_(nesting) {}
+  Edn(Closer closer, const ReadOptions& options)
+      : closer_(closer),
+        nesting_(options.limits.nesting),
+        skips_bad_lines_(options.skip_bad_lines && !closer) {}
 
   Splitter splitter() const override {
-    return [depth = EdnDepth(closer_ ? 1 : 0)](std::string_view bytes) mutable {
+    return [depth = EdnDepth(closer_ ? 1 : 0, skips_bad_lines_)](std::string_view bytes) mutable {
       return depth.find_last_close(bytes);
     };
   }
 
   std::unique_ptr<Parser> parser(Collector& collector) const override {
-    return std::make_unique<EdnRecords>(closer_, nesting_, collector);
+    return std::make_unique<EdnRecords>(closer_, nesting_, skips_bad_lines_, collector);
   }
 
   void describe(std::string_view chunk, Place place, const RecordVisitor& visit) const override {
@@ -96,9 +110,14 @@ class Edn final : public Format {
     visit(edn.parse());
   }
 
+  Warning odd_lines_warning(const std::string& file, const OddLines& odd) const override {
+    return bad_lines_warning(file, odd);
+  }
+
  private:
   Closer closer_;
   std::size_t nesting_;
+  bool skips_bad_lines_;
 };
 
 Closer find_closer(Input& input, std::size_t most_bytes) {
@@ -113,8 +132,8 @@ Closer find_closer(Input& input, std::size_t most_bytes) {
 }
 
 std::unique_ptr<Reader> read_edn(SharedContext context, std::unique_ptr<Input> input) {
-  const Limits& limits = context->options.limits;
-  auto format = std::make_shared<Edn>(find_closer(*input, limits.line_bytes), limits.nesting);
+  const ReadOptions& options = context->options;
+  auto format = std::make_shared<Edn>(find_closer(*input, options.limits.line_bytes), options);
   return read_in_chunks(std::move(context), std::move(input), std::move(format));
 }
 

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
-#include "base/text.h"
 #include "base/unicode.h"
+#include "log/formats/document/nesting.h"
 #include "log/formats/json/json.h"
 #include "log/formats/reports.h"
 
@@ -28,32 +27,7 @@ BadRecord bad_edn(const std::string& why) {
   return {"not valid EDN: " + why, "mend the record, or what wrote it"};
 }
 
-/// Passes the four digits of `\uXXXX`.
-std::optional<char32_t> take_code_unit(std::string_view& text) {
-  std::uint16_t unit = 0;
-  if (text.size() < 4 || std::from_chars(text.data(), text.data() + 4, unit, 16).ptr != text.data() + 4)
-    return std::nullopt;
-  text.remove_prefix(4);
-  return unit;
-}
-
-bool take_unicode_escape(std::string_view& text, std::string& into) {
-  std::optional<char32_t> code = take_code_unit(text);
-  if (!code) return false;
-  if (*code >= 0xD800 && *code < 0xDC00 && text.starts_with("\\u")) {
-    std::string_view after = text.substr(2);
-    if (const auto low = take_code_unit(after); low >= char32_t{0xDC00} && low < char32_t{0xE000}) {
-      code = join_surrogates(*code, *low);
-      text = after;
-    }
-  }
-  append_utf8(into, *code >= 0xD800 && *code < 0xE000 ? 0xFFFD : *code);
-  return true;
-}
-
 }  // namespace
-
-EdnParser::EdnParser(std::size_t nesting) : nesting_(std::min<std::size_t>(nesting, 2000)) {}
 
 bool EdnParser::find_value() {
   skip_blanks(0);
@@ -94,9 +68,7 @@ char EdnParser::next_byte(std::size_t depth) {
 }
 
 void EdnParser::add(std::string_view key, std::size_t depth) {
-  if (depth > nesting_)
-    throw BadRecord{"EDN nests deeper than the limit of " + counted(nesting_, "level"),
-                    "raise --max-nesting"};
+  check_nesting(depth, nesting_, "EDN");
   switch (const char first = next_byte(depth)) {
     case '{': return add_collection(Value::Kind::object, '}', key, {}, depth);
     case '[': return add_collection(Value::Kind::list, ']', key, {}, depth);
@@ -184,26 +156,13 @@ std::string_view EdnParser::take_string(bool has_escapes) {
   while (end < rest_.size() && rest_[end] != '"') end += rest_[end] == '\\' ? 2 : 1;
   if (end >= rest_.size()) throw last_record_cut_off();
   std::string_view text = rest_.substr(1, end - 1);
-  if (has_escapes && text.find('\\') != std::string_view::npos) text = unescaped(text);
+  // The escapes that Clojure knows are JSON's.
+  if (has_escapes && text.find('\\') != std::string_view::npos) {
+    if (!append_json_string(text, texts_.emplace_back())) throw bad_edn("a string holds a bad escape");
+    text = texts_.back();
+  }
   rest_.remove_prefix(end + 1);
   return text;
-}
-
-std::string_view EdnParser::unescaped(std::string_view text) {
-  constexpr std::string_view letters = "tnrbf\"\\'/";
-  constexpr std::string_view meanings = "\t\n\r\b\f\"\\'/";
-  std::string& plain = texts_.emplace_back();
-  for (std::size_t escape = 0; (escape = text.find('\\')) != std::string_view::npos;) {
-    plain += text.substr(0, escape);
-    const char letter = text[escape + 1];
-    text.remove_prefix(escape + 2);
-    if (const std::size_t known = letters.find(letter); known != std::string_view::npos) {
-      plain += meanings[known];
-    } else if (letter != 'u' || !take_unicode_escape(text, plain)) {
-      throw bad_edn("a string holds a bad escape");
-    }
-  }
-  return plain += text;
 }
 
 std::string_view EdnParser::take_character() {
@@ -222,16 +181,18 @@ std::string_view EdnParser::take_character() {
   for (const auto& [word, character] : named) {
     if (name == word) return character;
   }
-  std::string_view digits = name.substr(1);
-  if (name[0] == 'u' && digits.size() == 4 && take_unicode_escape(digits, texts_.emplace_back()))
-    return texts_.back();
-  return name;
+  std::string_view escape(begin - 1, at());
+  const std::optional<std::uint32_t> code = take_unicode_escape(escape);
+  if (!code || !escape.empty()) return name;
+  append_utf8(texts_.emplace_back(), *code);
+  return texts_.back();
 }
 
 std::size_t EdnDepth::find_last_close(std::string_view text) {
   std::size_t last = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char c = text[at];
+    if (skips_bad_lines_ && begins_bad_line(c)) inside_ = Inside::comment;
     if (inside_ == Inside::comment) {
       if (c == '\n') inside_ = Inside::nothing;
     } else if (escaped_ || c == '\\') {
@@ -244,6 +205,12 @@ std::size_t EdnDepth::find_last_close(std::string_view text) {
     previous_ = c;
   }
   return last;
+}
+
+bool EdnDepth::begins_bad_line(char c) {
+  const bool is_first = at_line_start_ && class_of(c) != EdnByte::blank;
+  at_line_start_ = c == '\n' || (at_line_start_ && !is_first);
+  return is_first && depth_ == outside_ && inside_ == Inside::nothing && !may_begin_edn_record(c);
 }
 
 bool EdnDepth::closes_record(char c) {

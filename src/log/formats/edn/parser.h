@@ -16,7 +16,7 @@ namespace hearsay::log {
 /// Its functions throw BadRecord, which belongs at at().
 class EdnParser {
  public:
-  explicit EdnParser(std::size_t nesting);
+  explicit EdnParser(std::size_t nesting) : nesting_(nesting) {}
 
   void start(std::string_view text) { rest_ = text; }
   const char* at() const { return rest_.data(); }
@@ -40,7 +40,6 @@ class EdnParser {
   std::string_view take_word();
   std::string_view take_string(bool has_escapes);
   std::string_view take_character();
-  std::string_view unescaped(std::string_view text);
 
   std::size_t nesting_;
   std::string_view rest_;
@@ -48,10 +47,14 @@ class EdnParser {
   std::deque<std::string> texts_;  ///< Those that the input does not spell as they are.
 };
 
+/// A map, a tag, metadata, or the byte-order mark of a joined file.
+inline bool may_begin_edn_record(char c) { return c == '{' || c == '#' || c == '^' || c == '\xEF'; }
+
 /// Follows strings, comments and brackets through text that comes in pieces. It validates nothing.
 class EdnDepth {
  public:
-  explicit EdnDepth(std::ptrdiff_t outside) : outside_(outside) {}
+  explicit EdnDepth(std::ptrdiff_t outside, bool skips_bad_lines = false)
+      : outside_(outside), skips_bad_lines_(skips_bad_lines) {}
 
   /// The position just after the last value in `text` that closes to the depth `outside`, or 0.
   std::size_t find_last_close(std::string_view text);
@@ -59,9 +62,12 @@ class EdnDepth {
  private:
   enum class Inside : std::uint8_t { nothing, string, comment };
 
+  bool begins_bad_line(char c);
   bool closes_record(char c);
 
   std::ptrdiff_t outside_;
+  bool skips_bad_lines_;  ///< Their quotes and brackets do not count.
+  bool at_line_start_ = true;
   std::ptrdiff_t depth_ = 0;
   std::size_t discards_ = 0;  ///< Values to come that are no record.
   Inside inside_ = Inside::nothing;

@@ -88,7 +88,7 @@ void OcelTable::sort_by_time() {
   SortKeys keys(
       "time", context_.options.date_order, [&](std::size_t event) { return rows[event].location(); },
       context_.options.time_format);
-  for (const Event& event : events_) keys.add(event.time);
+  for (const Entry& event : events_) keys.add(event.time);
   std::vector<Row> sorted;
   sorted.reserve(rows.size());
   for (const std::size_t event : keys.order(context_.observations)) sorted.push_back(rows[event]);

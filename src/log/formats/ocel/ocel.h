@@ -34,7 +34,7 @@ class OcelTable final : public Table {
   std::string text(const Row& row) const override;
 
  private:
-  struct Event {
+  struct Entry {
     const Value* value;
     const OcelDialect* dialect;
     std::string_view time;
@@ -45,7 +45,7 @@ class OcelTable final : public Table {
 
   Context& context_;  ///< Only for adding and sorting.
   std::unordered_map<std::string_view, std::string_view> types_;
-  std::vector<Event> events_;
+  std::vector<Entry> events_;
   std::uint64_t ordinal_ = 0;
 
   // What the views point into.

@@ -31,17 +31,17 @@ class OcelRows {
     });
     for (const std::string& name : type_tables)
       database_.for_each_row(name, [&](const Value& row) { add_attributes(row); });
-    for (Event& event : events_) event.values.open(Value::Kind::list, "relationships");
+    for (JoinedRow& event : events_) event.values.open(Value::Kind::list, "relationships");
     database_.for_each_row("event_object", [&](const Value& row) {
       event_with_id(column_text(row, "ocel_event_id"))
           .values.add(Value::Kind::text, {}, column_text(row, "ocel_object_id"));
     });
     std::uint64_t line = 0;
-    for (Event& event : events_) table.add_event(std::move(event.values), ++line);
+    for (JoinedRow& event : events_) table.add_event(std::move(event.values), ++line);
   }
 
  private:
-  struct Event {
+  struct JoinedRow {
     OwnedValues values;
     bool has_time = false;
   };
@@ -60,7 +60,7 @@ class OcelRows {
     if (!types_.contains(type)) types_.emplace(type);
   }
 
-  Event& event_with_id(std::string_view id) {
+  JoinedRow& event_with_id(std::string_view id) {
     if (const auto found = numbers_.find(std::string(id)); found != numbers_.end())
       return events_[found->second];
     throw BadRecord{"a row names the event " + quote(id) + ", which the table 'event' lacks",
@@ -69,7 +69,7 @@ class OcelRows {
 
   void add_attributes(const Value& row) {
     const std::string_view id = column_text(row, "ocel_id");
-    Event& event = event_with_id(id);
+    JoinedRow& event = event_with_id(id);
     if (std::exchange(event.has_time, true)) throw stands_twice(id);
     // SQL puts a space where JSON and XML have ISO 8601's T.
     std::string time(column_text(row, "ocel_time"));
@@ -84,7 +84,7 @@ class OcelRows {
   }
 
   Database database_;
-  std::deque<Event> events_;
+  std::deque<JoinedRow> events_;
   std::unordered_map<std::string, std::size_t> numbers_;
   std::set<std::string, std::less<>> types_;  ///< A type with no event need not have a table.
 };

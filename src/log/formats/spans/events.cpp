@@ -91,8 +91,10 @@ void Events::find_needed_attributes(const Plan& plan) {
   is_needed_.resize(store_.text_count());
   std::vector<bool> is_known(store_.text_count());
   for (const TextNumber attribute : store_.all_attributes()) {
-    if (!is_known[attribute]) is_needed_[attribute] = plan.may_read(store_.attribute_key(attribute));
+    if (is_known[attribute]) continue;
     is_known[attribute] = true;
+    const std::string_view key = store_.attribute_key(attribute);
+    is_needed_[attribute] = plan.may_read(key) && !is_own_field(key);
   }
 }
 
@@ -140,7 +142,9 @@ void Events::append_order(std::uint32_t event, Values& values, Texts& texts) con
     if (lifeline != none) values.push_back(Value::of_text(name_lifeline(lifeline, span, texts.next())));
   }
   close_value(values, lifelines);
-  if (order_.sends[event]) values.push_back(Value::of_text(message(event), "send"));
+  // The field is there even in a log with no message, or its channel would draw a warning.
+  values.push_back(order_.sends[event] ? Value::of_text(message(event), "send")
+                                       : Value{Value::Kind::null, 0, "send", "null"});
   const std::size_t received = open_value(values, Value::Kind::list, "recv");
   for (const std::uint32_t sender : order_.senders.neighbours(event))
     values.push_back(Value::of_text(message(sender)));
@@ -151,7 +155,7 @@ void Events::append_order(std::uint32_t event, Values& values, Texts& texts) con
 void Events::append_attributes(Range own, Range inherited, Detail detail, Values& values) const {
   const auto key_of = [&](TextNumber attribute) { return store_.attribute_key(attribute); };
   const auto is_wanted = [&](TextNumber attribute) {
-    return (detail == Detail::all || is_needed_[attribute]) && !is_own_field(key_of(attribute));
+    return detail == Detail::all ? !is_own_field(key_of(attribute)) : is_needed_[attribute];
   };
   for (const TextNumber attribute : store_.attributes(own)) {
     if (is_wanted(attribute)) store_.append_attribute(attribute, values);

@@ -61,20 +61,18 @@ class Loader {
       store_.spans.erase(std::remove_if(store_.spans.begin() + first, store_.spans.end(), lacks_resource),
                          store_.spans.end());
     }
-    warn(timeless_, counted(timeless_.lines, "span") + " with no start or no end time",
-         "a span that has not ended has no place in the order");
-    warn(bad_lines_, counted(bad_lines_.lines, "line") + " with no JSON",
-         "without --skip-bad-lines they are errors");
+    if (timeless_.lines != 0) {
+      context_.observations.warnings.push_back(
+          {{input_.name(), timeless_.first_line},
+           "skipped " + counted(timeless_.lines, "span") + " with no start or no end time; this is the first",
+           "a span that has not ended has no place in the order"});
+    }
+    if (bad_lines_.lines != 0)
+      context_.observations.warnings.push_back(bad_lines_warning(input_.name(), bad_lines_));
   }
 
  private:
   using ReadSpan = void(const Value& json, SpanText& span);
-
-  void warn(const OddLines& skipped, const std::string& what, const char* remedy) {
-    if (skipped.lines == 0) return;
-    context_.observations.warnings.push_back(
-        {{input_.name(), skipped.first_line}, "skipped " + what + "; this is the first", remedy});
-  }
 
   void read_outermost() {
     const std::string_view openings = cursor_.peek() == '[' ? "{[]" : cursor_.peek() == '{' ? "\"}" : "";

@@ -107,7 +107,7 @@ class Store {
   void sort_members(const Value& object);
 
   std::unique_ptr<Tables> tables_;
-  std::deque<std::string_view> texts_;
+  std::vector<std::string_view> texts_;
   std::size_t text_bytes_ = 0;
   std::vector<TextNumber> attributes_;
   std::vector<const Value*> members_;

@@ -5,7 +5,7 @@
 
 #include <exception>
 
-#include "base/text.h"
+#include "log/formats/document/nesting.h"
 #include "log/formats/document/utf8_input.h"
 #include "log/formats/entry.h"
 #include "log/formats/reports.h"
@@ -101,10 +101,7 @@ struct XmlParser::State {
   }
 
   void open(const char* name, const char** attributes) {
-    constexpr std::size_t deepest_for_the_stack = 2000;
-    if (const std::size_t deepest = std::min(limits.nesting, deepest_for_the_stack); ++depth > deepest)
-      throw BadRecord{"XML nests deeper than the limit of " + counted(deepest, "level"),
-                      "raise --max-nesting"};
+    check_nesting(++depth, limits.nesting, "XML");
     pass_tag();
     handler.open({local_name(name), line(), attributes});
   }
