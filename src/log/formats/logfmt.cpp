@@ -192,13 +192,9 @@ class LogfmtParser final : public Parser {
   std::string unescaped_;
 };
 
-class Logfmt final : public Format {
+class Logfmt final : public LineFormat<LogfmtParser> {
  public:
-  explicit Logfmt(bool skips_bad_lines) : skips_bad_lines_(skips_bad_lines) {}
-
-  std::unique_ptr<Parser> parser(Collector& collector) const override {
-    return std::make_unique<LogfmtParser>(skips_bad_lines_, collector);
-  }
+  using LineFormat::LineFormat;
 
   void describe(std::string_view chunk, Place place, const RecordVisitor& visit) const override {
     std::deque<std::string> texts;
@@ -213,13 +209,6 @@ class Logfmt final : public Format {
     close_value(values, 0);
     visit(values[0]);
   }
-
-  Warning odd_lines_warning(const std::string& file, const OddLines& odd) const override {
-    return bad_lines_warning(file, odd);
-  }
-
- private:
-  bool skips_bad_lines_;
 };
 
 // Prose with a pair or two in it is no logfmt, so the line must begin with a pair and be mostly pairs.
@@ -234,18 +223,13 @@ bool is_logfmt(Input& input, const ReadOptions& /*options*/) {
   return is_record && lead >= 0;
 }
 
-std::unique_ptr<Reader> read_logfmt(SharedContext context, std::unique_ptr<Input> input) {
-  auto format = std::make_shared<Logfmt>(context->options.skip_bad_lines);
-  return read_in_chunks(std::move(context), std::move(input), std::move(format));
-}
-
 }  // namespace
 
 FormatEntry logfmt_format() {
   return {.name = "logfmt",
           .suffixes = {".logfmt"},
           .guess = is_logfmt,
-          .read = read_logfmt,
+          .read = read_line_format<Logfmt>,
           .sign = FormatEntry::Sign::each_line};
 }
 

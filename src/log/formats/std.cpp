@@ -143,13 +143,9 @@ class StdParser final : public Parser {
   StdLine line_;
 };
 
-class Std final : public Format {
+class Std final : public LineFormat<StdParser> {
  public:
-  explicit Std(bool skips_bad_lines) : skips_bad_lines_(skips_bad_lines) {}
-
-  std::unique_ptr<Parser> parser(Collector& collector) const override {
-    return std::make_unique<StdParser>(skips_bad_lines_, collector);
-  }
+  using LineFormat::LineFormat;
 
   void describe(std::string_view chunk, Place place, const RecordVisitor& visit) const override {
     StdLine line;
@@ -166,23 +162,11 @@ class Std final : public Format {
     close_value(values, 0);
     visit(values[0]);
   }
-
-  Warning odd_lines_warning(const std::string& file, const OddLines& odd) const override {
-    return bad_lines_warning(file, odd);
-  }
-
- private:
-  bool skips_bad_lines_;
 };
 
 bool is_std(Input& input, const ReadOptions& /*options*/) {
   const std::string_view first = whole_first_line(input);
   return looks_like(first, R"(^\w+\|\w+(\(.*\))?\|)") && looks_like(first, R"(\)\||\|(begin|end)\|)");
-}
-
-std::unique_ptr<Reader> read_std(SharedContext context, std::unique_ptr<Input> input) {
-  auto format = std::make_shared<Std>(context->options.skip_bad_lines);
-  return read_in_chunks(std::move(context), std::move(input), std::move(format));
 }
 
 }  // namespace
@@ -191,7 +175,7 @@ FormatEntry std_format() {
   return {.name = "std",
           .suffixes = {".std"},
           .guess = is_std,
-          .read = read_std,
+          .read = read_line_format<Std>,
           .sign = FormatEntry::Sign::each_line};
 }
 

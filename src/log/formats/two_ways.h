@@ -1,7 +1,8 @@
-// The loop of a format that has a fast way for its usual lines, and a plain way for any line.
+// What formats share that have a fast way for their usual lines, and a plain way for any line.
 #pragma once
 
 #include "log/formats/format.h"
+#include "log/formats/reports.h"
 
 namespace hearsay::log {
 
@@ -18,6 +19,30 @@ void read_lines_two_ways(Chunk& chunk, Fast&& fast, Plain&& plain) {
     if (size == std::string_view::npos) return;
     at = rest.data() + size + 1;
   }
+}
+
+/// A format whose LineParser(whether to skip bad lines, collector) notes those that it skips as odd lines.
+template <class LineParser>
+class LineFormat : public Format {
+ public:
+  explicit LineFormat(const ReadOptions& options) : skips_bad_lines_(options.skip_bad_lines) {}
+
+  std::unique_ptr<Parser> parser(Collector& collector) const override {
+    return std::make_unique<LineParser>(skips_bad_lines_, collector);
+  }
+
+  Warning odd_lines_warning(const std::string& file, const OddLines& odd) const override {
+    return bad_lines_warning(file, odd);
+  }
+
+ private:
+  bool skips_bad_lines_;
+};
+
+template <class Lines>
+std::unique_ptr<Reader> read_line_format(SharedContext context, std::unique_ptr<Input> input) {
+  auto format = std::make_shared<Lines>(context->options);
+  return read_in_chunks(std::move(context), std::move(input), std::move(format));
 }
 
 }  // namespace hearsay::log

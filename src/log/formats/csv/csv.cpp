@@ -30,9 +30,9 @@ class CsvParser final : public Parser {
       if (!header.names[column].empty()) collector.note_field_name(header.names[column]);
       for (const std::uint32_t index : collector.plan().slots_named(header.names[column])) {
         const FieldPlan& slot = collector.plan().slots[index];
-        uses_.push_back({column, index, slot.role == FieldPlan::Role::field, slot.compares_numbers,
-                         slot.role == FieldPlan::Role::sort_key && header.separator == ';', slot.is_flag(),
-                         slot.marks});
+        const bool sorts_by_fractions = slot.role == FieldPlan::Role::sort_key && header.separator == ';';
+        uses_.push_back({column, index, slot.role == FieldPlan::Role::field,
+                         slot.compares_numbers || sorts_by_fractions, slot.is_flag(), slot.marks});
       }
     }
   }
@@ -61,8 +61,7 @@ class CsvParser final : public Parser {
     std::size_t column = 0;
     std::uint32_t slot = 0;
     bool takes_lists = false;
-    bool compares_numbers = false;
-    bool sorts_by_fractions = false;
+    bool reads_numbers = false;
     bool is_flag = false;
     std::uint32_t marks = 0;
   };
@@ -98,13 +97,19 @@ class CsvParser final : public Parser {
   void add_cell(const Use& use, std::string_view cell) {
     if (cell.empty()) return;
     if (use.takes_lists && may_be_list(cell) && collector_.add_list_cell(use.slot, cell)) return;
+    if (use.reads_numbers && !read_short_natural(first_word(cell), cell.size()))
+      return add_local_number(use, cell);
+    collector_.add_padded_text(use.slot, cell);
+  }
+
+  [[gnu::noinline]] void add_local_number(const Use& use, std::string_view cell) {
+    const FieldPlan& slot = collector_.plan().slots[use.slot];
     // The sorter does not know the separator, so a fourth decimal tells it that 1,250 is a fraction.
-    if (use.sorts_by_fractions && is_ambiguous_number(cell, false))
+    if (slot.role == FieldPlan::Role::sort_key && is_ambiguous_number(cell, false))
       return collector_.add_text(use.slot, std::string(cell) + "0");
     collector_.add_padded_text(use.slot, cell);
-    if (use.compares_numbers && !read_short_natural(first_word(cell), cell.size())) {
-      if (const auto number = marks_.read(use.column, cell)) collector_.add_reading(use.slot, *number);
-    }
+    if (!slot.compares_numbers) return;
+    if (const auto number = marks_.read(use.column, cell)) collector_.add_reading(use.slot, *number);
   }
 
   const CsvHeader& header_;

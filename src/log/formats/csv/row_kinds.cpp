@@ -1,15 +1,20 @@
 #include "log/formats/csv/row_kinds.h"
 
 #include <algorithm>
+#include <bit>
 #include <set>
 
 namespace hearsay::log {
 
 RowKinds::RowKinds(const CsvHeader& header, const Plan& plan)
     : header_(header), action_(plan.slots[plan.action_slot]) {
+  name_sizes_.fill(1);
   for (const std::string& name : header.names) {
-    if (!name.empty())
-      name_sizes_[static_cast<unsigned char>(name[0])] |= std::uint64_t{1} << name.size() % 64;
+    if (name.empty()) continue;
+    names_.insert(name);
+    // The last cell may still have its CR.
+    name_sizes_[static_cast<unsigned char>(name[0])] |=
+        std::rotl(std::uint64_t{3}, static_cast<int>(name.size() % word_bits));
   }
 }
 
@@ -22,7 +27,12 @@ RowKinds::Kind RowKinds::of_unusual(CsvRow& row) const {
   if (row.width() != width && first.starts_with('#') &&
       (filled == 1 || first.starts_with("# ") || first.starts_with("##")))
     return Kind::no_event;
-  if (is_header(row)) return Kind::no_event;
+  const auto is_name = [&](std::size_t column) {
+    return names_.find(trimmed(row.cell(column))) != NameTable::absent;
+  };
+  const bool may_be_header =
+      row.width() != width || first == header_.names[0] || is_name(0) || is_name(width - 1);
+  if (may_be_header && is_header(row)) return Kind::no_event;
   if (filled > width) return Kind::too_wide;
   if (row.inner_line_breaks() != 0) refuse_swallowed_rows(row);
   // A header may itself end in separators.

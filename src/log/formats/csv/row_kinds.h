@@ -20,23 +20,23 @@ class RowKinds {
   Kind of(CsvRow& row) const {
     const std::span<const std::string_view> cells = row.written_cells();
     const bool is_plain = cells.size() == header_.names.size() && row.inner_line_breaks() == 0 &&
-                          !may_be_name(row.cell(0)) && !(cells.size() > 1 && may_be_name_too(row.cell(1)));
+                          name_bit(row.cell(0)) == 0 && (name_bit(cells.back()) == 0 || cells.back().empty());
     return is_plain ? Kind::event : of_unusual(row);
   }
 
  private:
-  /// True of the empty cell too.
-  bool may_be_name(std::string_view cell) const { return cell.empty() || may_be_name_too(cell); }
-  bool may_be_name_too(std::string_view cell) const {
-    return (name_sizes_[static_cast<unsigned char>(*cell.data())] >> cell.size() % 64 & 1) != 0;
+  /// 0 if the padded cell is not empty, and cannot be a column's name.
+  std::uint64_t name_bit(std::string_view cell) const {
+    return name_sizes_[static_cast<unsigned char>(*cell.data())] >> cell.size() % word_bits & 1;
   }
 
-  Kind of_unusual(CsvRow& row) const;
+  [[gnu::noinline]] Kind of_unusual(CsvRow& row) const;
   bool is_header(CsvRow& row) const;
   void refuse_swallowed_rows(const CsvRow& row) const;
 
   const CsvHeader& header_;
   const FieldPlan& action_;
+  NameTable names_;
   std::array<std::uint64_t, 256> name_sizes_{};  ///< By first byte, a bit for the size of each column's name.
 };
 

@@ -10,8 +10,6 @@ namespace {
 constexpr std::size_t window = 64;
 static_assert(window <= padding);
 
-constexpr std::string_view comment_start = "# ";
-
 /// A bit for each separator, quote and line break among the next 64 bytes.
 std::uint64_t find_stops(const char* at, char separator) {
   std::uint64_t stops = 0;
@@ -43,7 +41,7 @@ class QuoteTracker {
         pass(plain);
       }
       if (quote != bytes.size()) note_start("\"");
-      if (quote != bytes.size() && state_ != State::bare && row_start_ != comment_start) {
+      if (quote != bytes.size() && state_ != State::bare && row_start_ != csv_comment_start) {
         // After a closing quote, another one reopens the cell: the pair stands for a quote.
         state_ = state_ == State::quoted ? State::cell_start : State::quoted;
       }
@@ -56,8 +54,8 @@ class QuoteTracker {
   enum class State { cell_start, bare, quoted };
 
   void note_start(std::string_view text) {
-    if (row_start_.size() < comment_start.size())
-      row_start_ += text.substr(0, comment_start.size() - row_start_.size());
+    if (row_start_.size() < csv_comment_start.size())
+      row_start_ += text.substr(0, csv_comment_start.size() - row_start_.size());
   }
 
   void pass(std::string_view plain) {
@@ -83,12 +81,6 @@ void CsvRow::split_comment(std::string_view text) {
     width_ = 1;
     inner_line_breaks_ = 0;
   }
-}
-
-void CsvRow::split(std::string_view text) {
-  if (text.starts_with(comment_start)) [[unlikely]]
-    return split_comment(text);
-  split_cells(text);
 }
 
 void CsvRow::split_cells(std::string_view text) {

@@ -12,12 +12,16 @@
 
 namespace hearsay::log {
 
+inline constexpr std::string_view csv_comment_start = "# ";
+
 class CsvRow {
  public:
   explicit CsvRow(char separator) : separator_(separator) {}
 
   /// Splits the first row of `text`, which must end in `padding` zero bytes. Throws BadRecord.
-  void split(std::string_view text);
+  void split(std::string_view text) {
+    text.starts_with(csv_comment_start) ? split_comment(text) : split_cells(text);
+  }
 
   std::size_t width() const { return width_; }
   /// A cell, followed by `padding` readable bytes; it lasts until the next call.
@@ -35,10 +39,10 @@ class CsvRow {
   std::size_t inner_line_breaks() const { return inner_line_breaks_; }
 
  private:
-  void split_comment(std::string_view text);
+  [[gnu::noinline]] void split_comment(std::string_view text);
   void split_cells(std::string_view text);
-  std::string_view unwrapped(std::string_view written);
-  const char* skip_quoted(const char* quote, const char* end);
+  [[gnu::noinline]] std::string_view unwrapped(std::string_view written);
+  [[gnu::noinline]] const char* skip_quoted(const char* quote, const char* end);
 
   char separator_;
   std::vector<std::string_view> cells_;  ///< As written.

@@ -73,11 +73,11 @@ inline void list_stops(const Mask& found, const Mask& odd, Stops& stops) {
   std::uint16_t* next = stops.places.data();
   for (std::size_t at = 0; at * word_bits < end; ++at) {
     // Writing a few too many spares a branch on their number.
-    constexpr int group = 4;
+    constexpr int group = 3;
     std::uint16_t* place = std::exchange(next, next + std::popcount(found[at]));
     Word word = found[at];
     do {
-#pragma GCC unroll 4
+#pragma GCC unroll 3
       for (int written = 0; written < group; ++written, word &= word - 1)
         *place++ = at * word_bits + std::countr_zero(word);
     } while (word != 0);

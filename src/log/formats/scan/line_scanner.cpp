@@ -21,7 +21,8 @@ LineScanner::LineScanner(Collector& collector, ScanKernel ScanKernels::* kernel,
   for (const std::string& name : names) {
     if (keys_.empty() || keys_.back().name[0] != name[0])
       first_key_[static_cast<unsigned char>(name[0])] = keys_.size();
-    keys_.push_back({name, first_word_unpadded(name), collector.plan().slots_named(name)});
+    keys_.push_back({name, first_word_unpadded(name), low_bits(8 * std::min(name.size(), sizeof(Word))),
+                     collector.plan().slots_named(name)});
     shapes_.push_back({name[0], static_cast<std::uint8_t>(name.size())});
   }
   keys_.emplace_back();

@@ -50,7 +50,8 @@ class LineScanner {
 
   struct Key {
     std::string name;
-    std::uint64_t first = 0;  ///< The name's first word.
+    std::uint64_t first = 1;  ///< The name's first word.
+    std::uint64_t first_mask = 0;
     std::vector<std::uint32_t> slots;
     const char* line = nullptr;  ///< The last in this window that had it.
   };
@@ -60,13 +61,14 @@ class LineScanner {
   bool settle(std::ptrdiff_t bytes_taken);
 
   Key* find_key(const char* at) {
-    for (Key* key = &keys_[first_key_[static_cast<unsigned char>(*at)]]; key->name[0] == *at; ++key) {
-      const std::string_view written(at, key->name.size());
-      if (first_word(written) == key->first && ends_key_[static_cast<unsigned char>(at[written.size()])] &&
-          (written.size() <= sizeof key->first || written == key->name))
+    const std::uint64_t word = load_word(at);
+    for (Key* key = &keys_[first_key_[static_cast<unsigned char>(*at)]];; ++key) {
+      if ((word & key->first_mask) == key->first &&
+          ends_key_[static_cast<unsigned char>(at[key->name.size()])] &&
+          (key->name.size() <= sizeof word || std::string_view(at, key->name.size()) == key->name))
         return key;
+      if (key->name[0] != *at) return nullptr;
     }
-    return nullptr;
   }
 
   Collector& collector_;
