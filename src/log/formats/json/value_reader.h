@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "base/unicode.h"
 #include "log/fields/collector.h"
 #include "log/formats/json/skip.h"
 
