@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "spec/parse.h"
 #include "support/evaluator.h"
 #include "support/generator.h"
 #include "support/run.h"
+#include "support/shuffle.h"
 
 namespace hearsay::testing {
 namespace {
@@ -108,6 +108,17 @@ TEST(Engines, HandleAnEventOnMoreThan64Members) {
       trace, 4);
 }
 
+TEST(Engines, ReadFieldsAsTheEvaluatorDoes) {
+  Trace trace;
+  for (const char* text : {"true", "TRUE", "False", "1", "1.0", "01", "1e0", "0", "0.1", "-3", "0x1", "inf",
+                           "yes", "9007199254740993", "9007199254740992"})
+    trace.push_back({"a", {{"f", {text}}}});
+  expect_agreement(
+      "rule bare: .f  rule truth: .f == true  rule falsity: .f != true  rule tenth: .f == 0.1\n"
+      "rule above: .f > 0  rule large: .f > 9007199254740992  rule text: .f < \"a\"",
+      trace, 4);
+}
+
 TEST(Engines, FinalsMayCompareMembers) {
   const cascade::Cascade cascade =
       compile("family h, i\nfinal f: all x in h: some y in i: end@x put <-> end@y get");
@@ -129,26 +140,6 @@ TEST(Engines, CountModuloTwoWithAToggleStage) {
   expect_agreement(text, trace, 77);
 }
 
-/// Swaps neighbours at random wherever they share no lifeline id, and returns the events' old positions.
-/// A receive may so pass its send.
-std::vector<std::size_t> shuffle_independent(const spec::Spec& spec, Trace& trace, Generator& generator) {
-  std::vector<std::set<std::pair<Carrier, std::vector<std::string>>>> places(trace.size());
-  const Evaluator evaluator(spec, trace);
-  for (const Evaluator::Lifeline& lifeline : evaluator.lifelines()) {
-    for (const std::size_t event : lifeline.events) places[event].emplace(lifeline.carrier, lifeline.ids);
-  }
-  std::vector<std::size_t> origins(trace.size());
-  std::iota(origins.begin(), origins.end(), 0);
-  for (std::size_t tries = 0; tries < 30 * trace.size(); ++tries) {
-    const std::size_t at = generator.below(trace.size() - 1);
-    const auto& first = places[origins[at]];
-    if (std::ranges::find_first_of(first, places[origins[at + 1]]) != first.end()) continue;
-    std::swap(trace[at], trace[at + 1]);
-    std::swap(origins[at], origins[at + 1]);
-  }
-  return origins;
-}
-
 TEST(Engines, SwappingIndependentEventsChangesNoVerdict) {
   std::size_t reordered = 0;
   for (unsigned seed = 0; seed < 200; ++seed) {
@@ -158,14 +149,10 @@ TEST(Engines, SwappingIndependentEventsChangesNoVerdict) {
     const cascade::Cascade cascade = compile(text);
     Trace trace = generator.trace(40);
     const Verdicts expected = run_cascade(cascade, trace);
-    const std::vector<std::size_t> origins =
-        shuffle_independent(spec::parse("test.pdl", text), trace, generator);
+    const std::vector<std::size_t> origins = shuffle_independent(spec::parse("test.pdl", text), trace, seed);
     reordered += std::ranges::is_sorted(origins) ? 0 : 1;
     Verdicts verdicts = run_cascade(cascade, trace, seed % 4 < 2 ? EngineKind::block : EngineKind::step, 7);
-    for (auto& rule : verdicts.violations) {
-      for (std::size_t& event : rule.second) event = origins[event];
-      std::ranges::sort(rule.second);
-    }
+    verdicts.renumber(origins);
     ASSERT_EQ(verdicts, expected) << text << to_jsonl(trace);
   }
   EXPECT_GT(reordered, 100U);

@@ -130,7 +130,7 @@ Event Generator::object_event(std::size_t& messages) {
   Event event{pick(actions_)};
   event.fields["n"] = {std::to_string(below(10))};
   if (below(10) != 0) event.fields["host"] = {pick({"h0", "h1", "h2", "h3"})};
-  if (below(3) != 0) event.fields["ok"] = {pick({"true", "false"})};
+  if (below(3) != 0) event.fields["ok"] = {pick({"true", "false", "TRUE", "False", "1", "yes"})};
   for (std::size_t k = below(3); k > 0; --k) event.fields["key"].push_back(pick({"u", "v"}));
   for (std::size_t k = below(4); k > 0; --k) event.fields["item"].push_back(std::to_string(below(5)));
   while (messages > 0 && below(3) == 0) {

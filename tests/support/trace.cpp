@@ -3,39 +3,38 @@
 #include <re2/re2.h>
 
 #include <algorithm>
-#include <cstdlib>
+#include <cctype>
 #include <sstream>
 
 #include "base/text.h"
+#include "support/fraction.h"
 
 namespace hearsay::testing {
 namespace {
 
-template <class Value>
-bool compare(const Value& a, Comparison comparison, const Value& b) {
-  switch (comparison) {
-    case Comparison::equal: return a == b;
-    case Comparison::unequal: return a != b;
-    case Comparison::less: return a < b;
-    case Comparison::less_equal: return a <= b;
-    case Comparison::greater: return a > b;
-    case Comparison::greater_equal: break;
-  }
-  return a >= b;
+std::optional<bool> boolean_in(std::string text) {
+  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return text == "true" || text == "false" ? std::optional(text == "true") : std::nullopt;
 }
 
 bool value_passes(const std::string& value, const Test& test) {
-  if (test.kind == TestKind::truth) return value == "true" || value == "1";
+  if (test.kind == TestKind::truth)
+    return boolean_in(value) == true || Fraction::of_number(value) == Fraction(1);
   if (test.kind == TestKind::has) return !value.empty();
   if (test.kind == TestKind::match) return RE2::PartialMatch(value, test.text);
   if (const auto* text = std::get_if<std::string>(&test.literal))
-    return compare(value, test.comparison, *text);
-  if (const auto* truth = std::get_if<bool>(&test.literal)) {
-    return (value == "true" || value == "false") && compare(value == "true", test.comparison, *truth);
-  }
-  char* end = nullptr;
-  const Number number = std::strtod(value.c_str(), &end);
-  return !value.empty() && *end == '\0' && compare(number, test.comparison, std::get<Number>(test.literal));
+    return stands_in(value, test.comparison, *text);
+  if (const auto* truth = std::get_if<bool>(&test.literal))
+    return boolean_in(value) && stands_in(*boolean_in(value), test.comparison, *truth);
+  if (!Fraction::of_number(value)) return false;
+  const bool is_integer = value.find_first_of(".eE") == std::string::npos;
+  return stands_in(is_integer ? std::stold(value) : Number{std::stod(value)}, test.comparison,
+                   std::get<Number>(test.literal));
+}
+
+std::string json_value(const std::string& text, Numbers numbers) {
+  const std::optional<Fraction> number = numbers == Numbers::bare ? Fraction::of_number(text) : std::nullopt;
+  return number && number->text() == text ? text : json_string(text);
 }
 
 }  // namespace
@@ -59,13 +58,13 @@ Trace word(const std::string& actions) {
   return trace;
 }
 
-std::string to_jsonl(const Trace& trace) {
+std::string to_jsonl(const Trace& trace, Numbers numbers) {
   std::string text;
   for (const Event& event : trace) {
     text += "{\"action\":" + json_string(event.action);
     for (const auto& [name, values] : event.fields) {
       std::string list;
-      for (const std::string& value : values) list += (list.empty() ? "" : ",") + json_string(value);
+      for (const std::string& value : values) list += (list.empty() ? "" : ",") + json_value(value, numbers);
       text += "," + json_string(name) + ":" + (values.size() == 1 ? list : "[" + list + "]");
     }
     text += "}\n";
@@ -87,9 +86,28 @@ void for_each_word(const Alphabet& alphabet, std::size_t longest,
   for (std::size_t length = 0; length <= longest; ++length) extend(length);
 }
 
+void Verdicts::sort() {
+  for (auto* by_rule : {&violations, &undecided}) {
+    for (auto& rule : *by_rule) std::ranges::sort(rule.second);
+  }
+}
+
+void Verdicts::renumber(const std::vector<std::size_t>& origins) {
+  for (auto* by_rule : {&violations, &undecided}) {
+    for (auto& rule : *by_rule) {
+      for (std::size_t& event : rule.second) event = origins[event];
+    }
+  }
+  sort();
+}
+
 std::ostream& operator<<(std::ostream& out, const Verdicts& verdicts) {
   for (const auto& [rule, events] : verdicts.violations) {
     out << "\n  " << rule << " violated at";
+    for (const std::size_t event : events) out << ' ' << event;
+  }
+  for (const auto& [rule, events] : verdicts.undecided) {
+    out << "\n  " << rule << " undecided at";
     for (const std::size_t event : events) out << ' ' << event;
   }
   for (const auto& [name, holds] : verdicts.finals) out << "\n  " << name << (holds ? " holds" : " fails");
