@@ -146,8 +146,11 @@ std::string Agreement::smallest_case(Trace trace, const Way& way) const {
   Lines lines;
   std::istringstream in(text_);
   for (std::string line; std::getline(in, line);) lines.push_back(line);
+  // The first line stays, since it may name the time field. So does some rule.
   for (int round = 0; round < 2; ++round) {
-    shrink(lines, [&](const Lines& fewer) { return contains(joined(fewer), ": ") && differs(fewer, trace); });
+    shrink(lines, [&](const Lines& fewer) {
+      return fewer[0] == lines[0] && contains(joined(fewer), ": ") && differs(fewer, trace);
+    });
     shrink(trace, [&](const Trace& fewer) { return differs(lines, fewer); });
   }
   const Agreement smallest(joined(lines));
