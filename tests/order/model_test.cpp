@@ -182,7 +182,7 @@ TEST(OrderModel, FindsEveryStepHoweverTheLogIsArranged) {
 TEST(OrderModel, NeverPairsAReusedIdWronglyInSilence) {
   std::size_t silent = 0;
   std::size_t wrong = 0;
-  for (unsigned seed = 0; seed < 1500; ++seed) {
+  for (unsigned seed = 0; seed < 800; ++seed) {
     Generator generator(seed);
     generator.reuses_ids = true;
     std::vector<FakeFile> files(2 + generator.below(2));

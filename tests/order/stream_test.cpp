@@ -2,6 +2,7 @@
 
 #include "log/observations.h"
 #include "order/fake_log.h"
+#include "order/id_table.h"
 #include "order/recent_ids.h"
 
 namespace hearsay::order {
@@ -144,6 +145,22 @@ TEST(Stream, RefusesALifelineInTwoFiles) {
   expect_refusal({{{.host = {"h"}}}, {{}, {.host = {"h"}}}}, {"f1:2", "host `h`", "f0", "--sort-by"});
   expect_refusal({{{.tests = 2}}, {{.tests = 2}}}, {"f1:1", "process `p1`"});
   expect_refusal({{{.tests = ends_item, .item = {"i"}}}, {{.item = {"i"}}}}, {"f1:1", "item `i`"});
+}
+
+TEST(IdTable, TellsIdsApartByEveryByte) {
+  IdTable table;
+  std::set<std::uint64_t> fingerprints;
+  for (std::size_t size = 1; size < 70; ++size) {
+    for (std::size_t at = 0; at <= size; ++at) {
+      std::string id(size, 'a');
+      if (at < size) id[at] = 'b';
+      const std::uint32_t slot = table.slot_of(id);
+      ASSERT_EQ(slot, fingerprints.size());
+      ASSERT_EQ(table.slot_of(id), slot);
+      ASSERT_EQ(table.fingerprint(slot), fingerprint_id(id));
+      ASSERT_TRUE(fingerprints.insert(fingerprint_id(id)).second) << id;
+    }
+  }
 }
 
 TEST(RecentIds, KeepsTheLastAndForgetsTheOldest) {
