@@ -36,9 +36,23 @@ class Painter extends Shapes {
     return this.layout.column[event] >= this.firstColumn && this.layout.column[event] <= this.lastColumn;
   }
 
+  /** @param {number} event @returns {number | undefined} The row of the span that it starts or finishes. */
+  spanRow(event) {
+    const rows = this.layout.eventRows[event];
+    const span = rows.length > 1 ? fieldOf(this.scene.model.events[event].data, 'span') : undefined;
+    return span === undefined ? undefined : rows.find((row) => this.layout.rows[row].span === span);
+  }
+
+  /**
+   * On its parent's row, the event of a span is only a dot.
+   * @param {number} event @param {number} row @returns {boolean}
+   */
+  isChild(event, row) { return (this.spanRow(event) ?? row) !== row; }
+
   /** @param {number} event @param {number} row @returns {Point} Of its box nearest to the row. */
   centre(event, row) {
-    return {x: this.camera.x(this.layout.column[event]), y: this.camera.y(this.layout.rowNear(event, row))};
+    const y = this.camera.y(this.spanRow(event) ?? this.layout.rowNear(event, row));
+    return {x: this.camera.x(this.layout.column[event]), y};
   }
 
   /**
@@ -92,9 +106,10 @@ class Painter extends Shapes {
     pen.textAlign = 'left';
     pen.fillStyle = this.colours.muted;
     events.forEach((event, k) => {
-      if (k === 0 || !this.inView(event) || gaps.has(event)) return;
+      if (k === 0 || !this.inView(event) || gaps.has(event) || this.isChild(event, row)) return;
+      const gap = gapBetween(model.data, model.events[events[k - 1]].data, model.events[event].data);
       pen.fillText(
-          gapBetween(model.data, model.events[events[k - 1]].data, model.events[event].data),
+          gap === '+0' ? '' : gap,
           camera.x(layout.column[event]) - this.boxWidth / 2, camera.y(row) - this.boxHeight / 2 - 11);
     });
   }
@@ -180,7 +195,7 @@ class Painter extends Shapes {
     if (rows.length > 1) {
       const [top, bottom] =
           [rows[0], rows[rows.length - 1]].map((row) => clamp(camera.y(row), 0, camera.height));
-      const width = clamp(boxWidth / 4, 1, 5);
+      const width = clamp(boxWidth / 4, 1, this.spanRow(event) === undefined ? 5 : 2);
       pen.fillRect(x - width / 2, top, width, bottom - top);
     }
     for (const row of rows) {
@@ -190,6 +205,12 @@ class Painter extends Shapes {
         const grow = violates ? 1 : 0;
         pen.fillRect(
             x - boxWidth / 2 - grow / 2, y - boxHeight / 2 - 2 * grow, boxWidth + grow, boxHeight + 4 * grow);
+        continue;
+      }
+      if (this.isChild(event, row)) {
+        pen.fillStyle = outline;
+        this.box(x - 6, y - 6, 12, 12, 6);
+        pen.fill();
         continue;
       }
       this.box(x - boxWidth / 2, y - boxHeight / 2, boxWidth, boxHeight, 4);

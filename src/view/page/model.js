@@ -26,6 +26,7 @@
  * @property {Set<number>} gaps The events whose predecessor on the lifeline is not on the page.
  * @property {boolean} helper Its family only splits the members of another, so it is hidden at first.
  * @property {string} [trace] Of a span.
+ * @property {string} [span] The id of the span that it is.
  * @property {boolean} loose It gathers the events that lie on no lifeline, and orders nothing.
  */
 
@@ -138,6 +139,7 @@ class Model {
       if (!trace || !events.every((data) => fieldOf(data, 'trace') === trace)) continue;
       lifeline.trace = trace;
       if (!own) continue;
+      lifeline.span = fieldOf(own, 'span');
       lifeline.name = fieldOf(own, 'name') ?? '';
       lifeline.note = `${fieldOf(own, 'service')}, trace ${trace.replace(/^0+(?=.)/, '').slice(0, idLength)}`;
     }
