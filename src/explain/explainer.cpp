@@ -18,11 +18,18 @@ void declare_absent(Explanation& explanation) {
   }
 }
 
-bool has_gap(const Explanation& explanation) {
-  return std::ranges::any_of(explanation.steps, [](const Step& step) {
+bool lacks_witness(const Explanation& explanation, EventId witness) {
+  const auto is_gap = [](const Step& step) {
     return step.kind == StepKind::beyond_window || step.kind == StepKind::cut_short ||
            step.kind == StepKind::unsettled;
-  });
+  };
+  const auto cites_it = [&](const Step& step) { return step.cited && step.cited->id == witness; };
+  return std::ranges::any_of(explanation.steps, is_gap) && std::ranges::none_of(explanation.steps, cites_it);
+}
+
+void add_far_witness(Explanation& explanation, Citation witness) {
+  explanation.steps.push_back(
+      {.kind = StepKind::far_witness, .cited = std::move(witness), .depth = 1, .at = explanation.event->id});
 }
 
 std::vector<bool> nodes_that_look_ahead(const spec::Spec& spec) {
@@ -124,9 +131,9 @@ void Explainer::make(Waiting& waiting) {
   }
   const std::optional<EventId> witness =
       known_witnesses_ ? known_witnesses_(explanation.claim, at) : std::nullopt;
-  if (witness >= window_.end() && has_gap(explanation)) {
-    waiting.far_witness = witness;
-    awaited_witnesses_.insert(*witness);
+  if (witness && lacks_witness(explanation, *witness)) {
+    if (window_.has(*witness)) add_far_witness(explanation, facts_.cite(*witness));
+    if (*witness >= window_.end()) waiting.far_witness = *awaited_witnesses_.insert(*witness).first;
   }
   waiting.is_made = true;
   if (listener_.on_citing) listener_.on_citing(explanation);
@@ -164,13 +171,9 @@ void Explainer::cite_far_witness() {
   const EventId newest = window_.end() - 1;
   for (Waiting& waiting : waiting_) {
     if (waiting.far_witness != newest) continue;
-    Explanation& explanation = waiting.explanation;
-    explanation.steps.push_back({.kind = StepKind::far_witness,
-                                 .cited = facts_.cite(newest),
-                                 .depth = 1,
-                                 .at = explanation.event->id});
+    add_far_witness(waiting.explanation, facts_.cite(newest));
     waiting.far_witness.reset();
-    if (listener_.on_citing) listener_.on_citing(explanation);
+    if (listener_.on_citing) listener_.on_citing(waiting.explanation);
   }
   deliver(most_waiting);
 }

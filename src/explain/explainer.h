@@ -35,7 +35,7 @@ class Explainer {
   Explainer(const spec::Spec& spec, const Limits& limits, std::size_t window, Listener listener,
             const log::TimeOptions& times = {});
 
-  /// Lets explanations cite a witness that comes too long after its violation for the window.
+  /// Lets explanations cite a witness that their search did not reach, unless it has left the window.
   void use(KnownWitnesses witnesses) { known_witnesses_ = std::move(witnesses); }
 
   /// Takes every batch of the stream in turn, with those of its violations that are to be explained.

@@ -63,7 +63,7 @@ enum class StepKind {
   miss,               ///< `cited` would be one, but for `fault`.
   next,               ///< One step ahead along `carrier` leads to `cited`.
   ended,              ///< The member `lifeline` ends at `cited`.
-  far_witness,        ///< The check found `cited`, beyond the window, to be a witness of some outward part.
+  far_witness,  ///< The check found `cited` to be a witness of some outward part, though the search did not.
   // Where an explanation is incomplete.
   unsettled,      ///< The value of `node`, which looks outward, cannot be told from the window.
   unavailable,    ///< Working out a part that no verdict depends on met an error.

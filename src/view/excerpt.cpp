@@ -65,9 +65,9 @@ Excerpt::Excerpt(const check::Job& job, const Limits& limits, const log::TimeOpt
            [this](std::size_t event) { note(event); },
            [this](const explain::Explanation& explanation) { keep_surroundings(explanation); }},
           times),
-      wanted_(job.claims(),
-              options.explained.value_or(std::clamp<std::size_t>(
-                  explained_in_all / std::max<std::size_t>(job.claims(), 1), 1, explained_for_each_rule))),
+      explained_(options.explained.value_or(std::clamp<std::size_t>(
+          explained_in_all / std::max<std::size_t>(job.claims(), 1), 1, explained_for_each_rule))),
+      wanted_(job.claims(), explained_),
       kept_for_(job.claims() + job.spec.finals.size()) {
   unseen_labels_.erase("action");
   first_fields_.insert(options.label.begin(), options.label.end());

@@ -38,6 +38,7 @@ class Excerpt {
   Excerpt(const check::Job& job, const Limits& limits, const log::TimeOptions& times,
           const PageOptions& options);
 
+  void use(explain::Explainer::KnownWitnesses witnesses) { explainer_.use(std::move(witnesses)); }
   /// Takes every batch in turn, with a column for each of Job::watched(). `undecided` may have none.
   void add(const order::Batch& batch, const order::Stream& stream, const BitColumns& values,
            const BitColumns& undecided);
@@ -50,6 +51,8 @@ class Excerpt {
   /// The first event of each execution.
   const std::vector<explain::EventId>& executions() const { return executions_; }
   std::size_t window() const { return explainer_.window().size(); }
+  /// The violations of each rule that get an explanation.
+  std::uint64_t explained() const { return explained_; }
   std::uint64_t total() const { return explainer_.window().end(); }
   /// The fields of PageOptions::label that no event has.
   const std::set<std::string>& unseen_labels() const { return unseen_labels_; }
@@ -70,6 +73,7 @@ class Excerpt {
   std::map<explain::EventId, ShownEvent> kept_;
   std::vector<explain::Explanation> violations_;
   std::vector<explain::EventId> executions_;
+  std::uint64_t explained_;
   std::vector<std::uint64_t> wanted_;
   /// The events kept for each claim, then for each final, so that a noisy rule cannot crowd out the others.
   std::vector<std::size_t> kept_for_;

@@ -14,13 +14,17 @@ PageMaker::PageMaker(const check::Job& job, const check::LogRun& run, PageOption
       run_(run),
       options_(std::move(options)),
       times_{run.sources().read.date_order, run.sources().read.time_format},
-      excerpt_(job, run.sources().read.limits, times_, options_) {}
+      excerpt_(job, run.sources().read.limits, times_, options_) {
+  excerpt_.use([&run](std::uint32_t claim, explain::EventId event) { return run.witness(claim, event); });
+}
 
 check::Visitor PageMaker::visitor() {
   return {.wants = check::Visitor::Wants::all_values,
-          .on_batch = [this](const order::Batch& batch, const BitColumns& values) {
-            excerpt_.add(batch, run_.stream(), values, run_.undecided());
-          }};
+          .on_batch =
+              [this](const order::Batch& batch, const BitColumns& values) {
+                excerpt_.add(batch, run_.stream(), values, run_.undecided());
+              },
+          .witnesses = excerpt_.explained()};
 }
 
 std::string PageMaker::finish() {
