@@ -16,6 +16,17 @@ bool is_level(const Token& token) {
                                           "fatal", "critical", "severe"});
 }
 
+/// A word that stands alone in brackets is an id, such as a thread's name.
+std::vector<Token> split_line(std::string_view line) {
+  std::vector<Token> tokens = split_message(line);
+  for (std::size_t k = 1; k + 1 < tokens.size(); ++k) {
+    const bool is_bracketed = tokens[k - 1].text == "[" && tokens[k + 1].text == "]";
+    if (is_bracketed && tokens[k].kind == Token::Kind::word && !is_level(tokens[k]))
+      tokens[k].kind = Token::Kind::value;
+  }
+  return tokens;
+}
+
 /// Keeps the lines that have the commonest kind of token at this place, and returns those tokens.
 std::vector<Token> keep_commonest(std::vector<std::vector<Token>>& lines, std::size_t place) {
   const auto key = [&](const std::vector<Token>& line) {
@@ -37,7 +48,7 @@ std::vector<Token> keep_commonest(std::vector<std::vector<Token>>& lines, std::s
 std::string line_pattern(std::span<const std::string_view> lines) {
   // The lines of a stack trace have no prefix, and say nothing about the others'.
   std::vector<std::vector<Token>> sharing(lines.size());
-  std::ranges::transform(lines, sharing.begin(), split_message);
+  std::ranges::transform(lines, sharing.begin(), split_line);
   std::size_t needed = (lines.size() + 1) / 2;
   std::set<std::string> names{"message"};
   std::string pattern;

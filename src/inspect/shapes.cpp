@@ -97,7 +97,8 @@ Shape shape_of(const Group& group, std::set<std::string> taken) {
     const Token& token = first[place];
     const std::string pattern = pattern_of(column);
     if (!token.varies()) {
-      shape.text += token.kind == Token::Kind::rest    ? "…"
+      const std::string_view rest = pattern.ends_with('$') ? "" : "…";
+      shape.text += token.kind == Token::Kind::rest    ? rest
                     : token.kind == Token::Kind::space ? " "
                                                        : token.text;
       shape.pattern += pattern;
@@ -118,7 +119,10 @@ std::vector<std::string> action_names(const Message& message) {
   std::vector<std::string> words;
   for (const bool takes_labels : {false, true}) {
     for (std::size_t place = 0; place < message.size() && words.size() < most_words; ++place) {
-      if (message[place].kind != Token::Kind::word || (is_label(message, place) && !takes_labels)) continue;
+      const bool names_source = message[place].text.find('.') != std::string_view::npos;
+      if (message[place].kind != Token::Kind::word ||
+          ((names_source || is_label(message, place)) && !takes_labels))
+        continue;
       if (std::string word = name_from(message[place].text); !is_filler(word))
         words.push_back(std::move(word));
       // What follows is a call's arguments.

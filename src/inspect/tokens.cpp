@@ -114,7 +114,15 @@ std::vector<Token> split_message(std::string_view text) {
     tokens.push_back(token);
     at += token.text.size();
   }
-  if (at < text.size()) tokens.push_back({Token::Kind::rest, text.substr(at)});
+  // Something must follow the last varying part, or its group would not know where to end.
+  for (; at < line.size() && !tokens.empty() && tokens.back().varies(); tokens.pop_back())
+    at -= tokens.back().text.size();
+  const bool is_blank = text.find_first_not_of("\r\n", at) == std::string_view::npos;
+  if (at < text.size())
+    tokens.push_back({Token::Kind::rest, text.substr(at),
+                      is_blank            ? R"(\s*$)"
+                      : at == line.size() ? R"([\r\n])"
+                                          : ""});
   return tokens;
 }
 
@@ -125,8 +133,8 @@ std::string pattern_of(std::span<const Token> tokens) {
   switch (first.kind) {
     case Token::Kind::space: return all_same && first.text == " " ? " " : R"(\s+)";
     case Token::Kind::quoted: return ".*?";
-    case Token::Kind::time: return std::string(first.pattern);
-    case Token::Kind::rest: return "";
+    case Token::Kind::time:
+    case Token::Kind::rest: return std::string(first.pattern);
     case Token::Kind::mark:
     case Token::Kind::word:
       if (all_same) return literal_pattern(first.text);

@@ -14,7 +14,7 @@ struct Token {
 
   Kind kind = Kind::mark;
   std::string_view text;
-  std::string_view pattern;  ///< For a time, the pattern of its spelling.
+  std::string_view pattern;  ///< For a time, that of its spelling; for the rest, that of its start.
 
   bool varies() const { return kind == Kind::value || kind == Kind::quoted || kind == Kind::time; }
   /// Equal for tokens that may stand in the same place of one shape.

@@ -42,6 +42,14 @@ TEST(Shapes, AWordVariesOnlyIfItHasManyForms) {
   EXPECT_EQ(shapes_of(messages)[0].text, "user <user> left");
 }
 
+TEST(Shapes, APartBeforeALineBreakIsTakenWhole) {
+  for (const std::string message : {"got a-17\n", "got a-17\nand more"}) {
+    std::string part;
+    ASSERT_TRUE(RE2::PartialMatch(message, RE2(for_re2(shapes_of({message})[0].pattern)), &part));
+    EXPECT_EQ(part, "a-17");
+  }
+}
+
 TEST(Shapes, NoPartReplacesAField) { EXPECT_EQ(shapes_of({"level 3"}, {"level"})[0].parts, Texts{"level2"}); }
 
 TEST(Shapes, PatternsAreValidSpecTextAndMatchTheirMessages) {
@@ -68,7 +76,7 @@ TEST(Shapes, PatternsAreValidSpecTextAndMatchTheirMessages) {
 }
 
 TEST(LinePrefix, EndsAtTheFirstPlainWord) {
-  const std::vector<std::string_view> lines{"10:00:01 INFO [w-1] took 3", "10:00:02 ERROR [w-2] failed",
+  const std::vector<std::string_view> lines{"10:00:01 INFO [main] took 3", "10:00:02 ERROR [w-2] failed",
                                             "at main()"};
   std::string time, level, id, message;
   ASSERT_TRUE(RE2::PartialMatch(lines[1], RE2(for_re2(line_pattern(lines))), &time, &level, &id, &message));
