@@ -65,6 +65,16 @@ TEST_F(DataRules, AListEqualsANumberIfSomeElementDoes) {
   EXPECT_EQ(check("rule r: a -> .id != .time + 1", rows).status, 1);
 }
 
+TEST_F(DataRules, TermsReadTheDecimalCommasOfACsvFile) {
+  scratch.write("s.pdl",
+                "field twice = 2 * .fee\nrule r: b -> sum(.amount, earlier a) == 1250.6 & .twice == 0.2\n");
+  scratch.write("l.csv", "action;amount;fee\na;1.250,5;0\na;0,1;0\nb;;0,1\n");
+  EXPECT_EQ(scratch.run("hearsay check s.pdl l.csv --strict").status, 0);
+  scratch.write("l.csv", "action;amount;fee\na;0,6;0\na;1.250;0\nb;;0,1\n");
+  EXPECT_TRUE(contains(scratch.run("hearsay check s.pdl l.csv").err,
+                       "l.csv:3: error: the number '1.250' is ambiguous"));
+}
+
 TEST_F(DataRules, UndecidedIsNoViolationAndLabelsAsNull) {
   const std::string rows = "ask,0,a,\ntell,1,a,\nask,2,b,\n";
   EXPECT_EQ(check(answered, rows).status, 0);

@@ -150,6 +150,11 @@ void plan_statements(Plan& plan, const RecordStatements& records) {
     if (test.kind == TestKind::compare && std::holds_alternative<Number>(test.literal))
       plan.slots[slots[test.field]].compares_numbers = true;
   }
+  for (const Expression& term : records.expressions) {
+    if (term.kind != ExpressionKind::field) continue;
+    FieldPlan& slot = plan.slots[slots[term.index]];
+    slot.feeds_terms = slot.role == FieldPlan::Role::field && !slot.names_ids;
+  }
   for (FieldPlan& slot : plan.slots) slot.is_held = true;
   plan.statements = std::make_shared<StatementPlan>(records, std::move(slots), plan);
 }
@@ -191,6 +196,7 @@ Plan::Plan(const Alphabet& alphabet, const std::string& action_field,
     FieldPlan& slot = add_slot(*this, FieldPlan::Role::field, alphabet.fields[field]);
     slot.names_ids = alphabet.holds_ids(field);
     slot.holds_ids = slot.names_ids || alphabet.holds_values(field);
+    slot.feeds_terms = slot.holds_ids && !slot.names_ids;
     slot.keeps_spelling = field == time_slot && !slot.names_ids;
   }
   for (const std::string& name : sort_fields) {

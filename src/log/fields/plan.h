@@ -66,6 +66,7 @@ struct FieldPlan {
   bool keeps_spelling = false;  ///< It holds times or sort keys, in which "7.0" is not "7".
   bool tests_booleans = false;
   bool compares_numbers = false;
+  bool feeds_terms = false;     ///< A term or a time bound reads it, and it names no member or message.
   bool orders_strings = false;  ///< Else all unequal strings take rank 0.
   bool tests_text = false;      ///< Some test depends on what a text says.
   std::uint32_t marks = 0;

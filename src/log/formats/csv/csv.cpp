@@ -1,4 +1,5 @@
 // CSV and TSV: a header names the fields, and each row below it is an event.
+#include <fmt/format.h>
 #include <re2/re2.h>
 
 #include <algorithm>
@@ -32,7 +33,8 @@ class CsvParser final : public Parser {
         const FieldPlan& slot = collector.plan().slots[index];
         const bool sorts_by_fractions = slot.role == FieldPlan::Role::sort_key && header.separator == ';';
         uses_.push_back({column, index, slot.role == FieldPlan::Role::field,
-                         slot.compares_numbers || sorts_by_fractions, slot.is_flag(), slot.marks});
+                         slot.compares_numbers || slot.feeds_terms || sorts_by_fractions, slot.is_flag(),
+                         slot.marks});
       }
     }
   }
@@ -107,9 +109,14 @@ class CsvParser final : public Parser {
     // The sorter does not know the separator, so a fourth decimal tells it that 1,250 is a fraction.
     if (slot.role == FieldPlan::Role::sort_key && is_ambiguous_number(cell, false))
       return collector_.add_text(use.slot, std::string(cell) + "0");
+    const std::optional<Number> number =
+        slot.role == FieldPlan::Role::sort_key ? std::nullopt : marks_.read(use.column, cell);
+    // Terms see only the text, so they get 1.250,5 as 1250.5.
+    const bool tests_strings = slot.string_scale.ranks != 0 || !slot.patterns.empty();
+    if (number && slot.feeds_terms && !tests_strings && read_number(cell) != number)
+      return collector_.add_text(use.slot, fmt::format("{}", *number));
     collector_.add_padded_text(use.slot, cell);
-    if (!slot.compares_numbers) return;
-    if (const auto number = marks_.read(use.column, cell)) collector_.add_reading(use.slot, *number);
+    if (number && slot.compares_numbers) collector_.add_reading(use.slot, *number);
   }
 
   const CsvHeader& header_;

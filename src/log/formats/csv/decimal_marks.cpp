@@ -20,7 +20,9 @@ bool is_ambiguous_number(std::string_view cell, bool decimal_commas) {
 DecimalMarks::DecimalMarks(const CsvHeader& header, const Plan& plan)
     : separator_(header.separator), evidence_(header.names.size()) {
   for (std::size_t column = 0; column < header.names.size(); ++column) {
-    const auto compares = [&](std::uint32_t slot) { return plan.slots[slot].compares_numbers; };
+    const auto compares = [&](std::uint32_t slot) {
+      return plan.slots[slot].compares_numbers || plan.slots[slot].feeds_terms;
+    };
     if (std::ranges::any_of(plan.slots_named(header.names[column]), compares)) columns_.push_back(column);
   }
   rows_left_ = columns_.empty() ? 0 : csv_sample_rows;
