@@ -104,25 +104,26 @@ class Searcher {
   void expand(std::uint32_t current) {
     const auto [id, done, next] = states_[current];
     const spec::Node& node = facts_.spec().nodes[id];
-    switch (node.form) {
-      case Form::path: return stay(state(facts_.spec().paths[node.index].body, 0, next));
-      case Form::guard:
+    switch (spec::path_form(node.form)) {
+      case spec::PathForm::named: return stay(state(facts_.spec().paths[node.index].body, 0, next));
+      case spec::PathForm::back:
+      case spec::PathForm::back_any: return move(id, next);
+      case spec::PathForm::guard:
         if (passes(node.operands[0])) stay(next);
         return;
-      case Form::prev:
+      case spec::PathForm::prev:
         return done != 0 && passes(node.operands[0]) ? stay(next) : move(id, state(id, 1, next));
-      case Form::sequence:
+      case spec::PathForm::sequence:
         return stay(state(node.operands[done], 0,
                           done + 1 < node.operands.size() ? state(id, done + 1, next) : next));
-      case Form::choice:
+      case spec::PathForm::choice:
         for (const NodeId part : node.operands) stay(state(part, 0, next));
         return;
-      case Form::star: stay(state(node.operands[0], 0, current)); return stay(next);
-      case Form::repeat:
+      case spec::PathForm::star: stay(state(node.operands[0], 0, current)); return stay(next);
+      case spec::PathForm::repeat:
         if (done < node.most) stay(state(node.operands[0], 0, state(id, done + 1, next)));
         if (done >= node.least) stay(next);
         return;
-      default: return move(id, next);
     }
   }
 

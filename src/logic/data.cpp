@@ -34,8 +34,7 @@ std::vector<std::uint32_t> aggregates_in(const Alphabet& alphabet, std::uint32_t
 bool is_computed(const Alphabet& alphabet, const Data& data, std::uint32_t expression) {
   const Expression& top = alphabet.expressions[expression];
   if (top.kind != ExpressionKind::aggregate) return is_arithmetic(top.kind);
-  const DataOperator& aggregate = data.operators[top.index];
-  return aggregate.aggregate != Aggregate::last || is_computed(alphabet, data, aggregate.measured);
+  return data.operators[top.index].aggregate != Aggregate::last;
 }
 
 const char* aggregate_name(Aggregate aggregate) {

@@ -75,6 +75,11 @@ TEST_F(DataRules, TermsReadTheDecimalCommasOfACsvFile) {
                        "l.csv:3: error: the number '1.250' is ambiguous"));
 }
 
+TEST_F(DataRules, TheLastOfAComputedTermComparesAsAnId) {
+  EXPECT_EQ(check("rule r: last(.time + 1, once a) == .id", "a,1,2,h\n").status, 0);
+  EXPECT_EQ(check("rule r: last(.time + 1, once a) != .id", "a,1,02,h\na,1,x,h\n").status, 0);
+}
+
 TEST_F(DataRules, UndecidedIsNoViolationAndLabelsAsNull) {
   const std::string rows = "ask,0,a,\ntell,1,a,\nask,2,b,\n";
   EXPECT_EQ(check(answered, rows).status, 0);

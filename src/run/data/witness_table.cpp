@@ -147,7 +147,11 @@ std::optional<AggregateValue> latest_value(Matcher& matcher, At candidate) {
   AggregateValue value;
   if (is_computed || terms.is_read_as_number(matcher.index()))
     value.number = matcher.offer<Decimal>(candidate);
-  if (!is_computed) value.id = matcher.offer<Digest>(candidate);
+  if (!is_computed) {
+    value.id = matcher.offer<Digest>(candidate);
+  } else if (value.number) {
+    value.id = Digest::of_text(value.number->text(), terms.seed());
+  }
   return value.number || value.id ? std::optional(value) : std::nullopt;
 }
 
