@@ -52,6 +52,12 @@ TEST(LongDataTraces, ManyEventsWaitOnConcurrentLifelines) {
                          "a -> concurrent (drop & .n < this.n) <-> eventually within 200 b"});
 }
 
+// `next b` settles half of the verdicts, and their entries for `concurrent` must then be swept away.
+TEST(LongDataTraces, RacesAmongEventsThatMostlyWaitToTheEnd) {
+  expect_long_agreement({.hosts_only = true, .hosts = 4, .keys = 3}, 2000,
+                        {"concurrent (drop & same(.k)) | next b", "a -> !concurrent (b & same(.k, .j))"});
+}
+
 TEST(LongDataTraces, KeysMembersAndWindowsComeAndGo) {
   expect_long_agreement(
       {.hosts = 12, .keys = 300}, 4000,
