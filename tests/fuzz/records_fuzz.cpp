@@ -1,5 +1,5 @@
-// Any record statements and field paths must read any log or refuse it with an Error, and give the same events
-// however the log is cut into chunks. The input is a spec, a line `---`, and the log.
+// Any record statements and field paths must read any log or refuse it with an Error, and give the same
+// events however the log is cut into chunks. The input is a spec, a line `---`, and the log.
 #include <algorithm>
 #include <cstdint>
 #include <string>

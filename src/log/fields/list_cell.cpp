@@ -21,7 +21,8 @@ bool ListCell::read(std::string_view cell) {
   texts_.clear();
   return read_embedded(cell, deepest, values_, texts_) == Embedded::read &&
          values_[0].kind == Value::Kind::list &&
-         std::all_of(values_.begin() + 1, values_.end(), [](const Value& value) { return value.is_scalar(); });
+         std::all_of(values_.begin() + 1, values_.end(),
+                     [](const Value& value) { return value.is_scalar(); });
 }
 
 }  // namespace hearsay::log

@@ -62,7 +62,8 @@ const Value* PathFinder::enter(const Value& value) {
 void PathFinder::take_positions(const Value& value, const Field& field, std::size_t keys) {
   const Value* reached = &value;
   for (const Field::Position position : field.positions) {
-    if (position.key + 1 == keys && reached != nullptr) reached = element_at(enter(*reached), position.element);
+    if (position.key + 1 == keys && reached != nullptr)
+      reached = element_at(enter(*reached), position.element);
   }
   if (reached == nullptr) return;
   if (keys == field.keys.size()) return found_.push_back(reached);
