@@ -1,4 +1,4 @@
-#include "agreement.h"
+#include "run/agreement.h"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "refusal.h"
 #include "spec/parse.h"
+#include "spec/refusal.h"
 #include "support/process.h"
 
 namespace hearsay::testing {

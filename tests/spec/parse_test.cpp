@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "refusal.h"
 #include "spec/lower.h"
 #include "spec/print.h"
+#include "spec/refusal.h"
 #include "support/evaluator.h"
 #include "support/generator.h"
 #include "support/process.h"

@@ -1,10 +1,10 @@
 // The syntax of record statements and of channels.
 #include <gtest/gtest.h>
 
-#include "refusal.h"
 #include "spec/lower.h"
 #include "spec/parse.h"
 #include "spec/print_records.h"
+#include "spec/refusal.h"
 #include "support/process.h"
 
 namespace hearsay::testing {

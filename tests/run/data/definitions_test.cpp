@@ -1,7 +1,7 @@
 // Verdicts worked out by hand, which hold the evaluator to the definitions as well as the product.
 #include <gtest/gtest.h>
 
-#include "../agreement.h"
+#include "run/agreement.h"
 
 namespace hearsay::testing {
 namespace {

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "../agreement.h"
+#include "run/agreement.h"
 #include "support/data_generator.h"
 
 namespace hearsay::testing {

@@ -1,7 +1,7 @@
 // Random specs with values, time and outward modalities. --gtest_random_seed=N starts at another seed.
 #include <gtest/gtest.h>
 
-#include "../agreement.h"
+#include "run/agreement.h"
 #include "support/data_generator.h"
 
 namespace hearsay::testing {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "../agreement.h"
+#include "run/agreement.h"
 
 namespace hearsay::testing {
 namespace {
