@@ -26,7 +26,7 @@ def passes(event, test):
     if test["kind"] == "action":
         return event["action"] == test["action"]
     check = {
-        "true": lambda v: v == "true",
+        "true": lambda v: v.lower() in ("true", "1"),
         "has": lambda v: v != "",
         "match": lambda v: re.search(test["pattern"], v),
         "compare": lambda v: COMPARE[test["operator"]](type(test["value"])(v), test["value"]),

@@ -112,7 +112,12 @@ using StepCounts = std::map<StepKind, std::size_t>;
 void compare_data(unsigned seed, std::size_t window, StepCounts& counts) {
   testing::DataGenerator generator(seed, {.untidy = seed % 3 == 0, .skewed = seed % 4 == 0});
   const std::string text = generator.spec();
-  const testing::Trace trace = generator.trace(1 + seed % 37);
+  testing::Trace trace = generator.trace(1 + seed % 37);
+  // A vote that nobody cast waits to the end, and events must be checked in the order of the trace.
+  for (testing::Event& event : trace) {
+    const auto ballot = event.fields.find("ballot");
+    if (ballot != event.fields.end() && ballot->second[0] == "lost") event.fields.erase(ballot);
+  }
   SCOPED_TRACE(text + testing::to_jsonl(trace));
   const check::Job job = check::prepare(spec::parse("test.pdl", text), {});
   const testing::Scratch scratch;

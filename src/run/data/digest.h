@@ -38,7 +38,5 @@ inline constexpr Digest no_value{1, reserved_high};
 inline constexpr Digest any_value{2, reserved_high};
 /// The key of an event that lacks its key and still waits for its deadline. No candidate has it.
 inline constexpr Digest unmatched_key{3, reserved_high};
-/// An element of a list that equals no number.
-inline constexpr Digest not_a_number{4, reserved_high};
 
 }  // namespace hearsay::run::data

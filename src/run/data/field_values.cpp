@@ -118,9 +118,12 @@ std::optional<Decimal> FieldValues::number(std::uint32_t field, std::uint32_t ev
   return std::nullopt;
 }
 
-Digest FieldValues::number_digest(std::uint32_t field, const log::Id& id) {
-  const std::optional<Reading> reading = read(field, id);
-  return reading ? Digest::of_number(reading->value) : not_a_number;
+std::vector<Decimal> FieldValues::listed_numbers(std::uint32_t field, std::uint32_t event) {
+  std::vector<Decimal> numbers;
+  if (ids(field, event).size() < 2) return numbers;
+  for (const log::Id& id : ids(field, event))
+    numbers.push_back(read(field, id).value_or(Reading{Decimal::infinity()}).value);
+  return numbers;
 }
 
 void FieldValues::warn_of_list(std::uint32_t field, std::uint32_t event) {

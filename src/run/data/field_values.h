@@ -66,8 +66,8 @@ class FieldValues {
   }
   /// Warns of a value that is there and is no number.
   std::optional<Decimal> number(std::uint32_t field, std::uint32_t event);
-  /// For an element of a list that is compared with a number.
-  Digest number_digest(std::uint32_t field, const log::Id& id);
+  /// None unless it is a list of several. An element that is no number is infinite, and so equals none.
+  std::vector<Decimal> listed_numbers(std::uint32_t field, std::uint32_t event);
   void warn_of_list(std::uint32_t field, std::uint32_t event);
 
   Decimal time(std::uint32_t event) const { return times_[event]; }

@@ -109,15 +109,21 @@ std::optional<Decimal> Terms::number(std::uint32_t expression, At at) {
   return left && right ? log::calculate(top.kind, *left, *right) : std::nullopt;
 }
 
+std::vector<Decimal> Terms::listed_numbers(std::uint32_t expression, At at) {
+  const Expression& top = cascade_.alphabet.expressions[expression];
+  last_event_ = at.event;
+  return top.kind == ExpressionKind::field ? fields_.listed_numbers(top.index, at.event)
+                                           : std::vector<Decimal>();
+}
+
 void Terms::digests(std::uint32_t expression, At at, bool numeric, bool single, Digests& out) {
   out.clear();
   const Expression& top = cascade_.alphabet.expressions[expression];
-  if (numeric && !single && top.kind == ExpressionKind::field &&
-      fields_.ids(top.index, at.event).size() > 1) {
-    last_event_ = at.event;
-    for (const log::Id& id : fields_.ids(top.index, at.event))
-      out.push_back(fields_.number_digest(top.index, id));
-  } else if (numeric) {
+  if (numeric) {
+    if (!single) {
+      for (const Decimal element : listed_numbers(expression, at)) out.push_back(Digest::of_number(element));
+      if (!out.empty()) return;
+    }
     if (const std::optional<Decimal> value = number(expression, at)) out.push_back(Digest::of_number(*value));
   } else if (top.kind == ExpressionKind::field) {
     const std::span<const log::Id> ids = fields_.ids(top.index, at.event);

@@ -41,6 +41,8 @@ class Terms {
   const EventIndex& members(std::uint32_t family);
 
   std::optional<Decimal> number(std::uint32_t expression, At at);
+  /// As FieldValues::listed_numbers(), for `==` and `!=` with a number. None unless it is just a field.
+  std::vector<Decimal> listed_numbers(std::uint32_t expression, At at);
   /// Its id, or if `numeric` its number. A list has one for each element, or with `single` none.
   void digests(std::uint32_t expression, At at, bool numeric, bool single, Digests& out);
   bool is_computed(std::uint32_t expression) const { return computed_[expression]; }

@@ -6,6 +6,16 @@
 namespace hearsay::run::data {
 namespace {
 
+/// The elements of a list under `==` or `!=`, each of which waits by itself.
+std::vector<Decimal> compared_elements(Terms& terms, Comparison comparison, std::uint32_t expression, At at) {
+  return is_order(comparison) ? std::vector<Decimal>() : terms.listed_numbers(expression, at);
+}
+
+/// The ticket for each of them.
+Ticket join_elements(Gates& gates, Comparison comparison, std::size_t elements, Ticket ticket) {
+  return gates.add(comparison == Comparison::equal ? Gates::Kind::any : Gates::Kind::all, elements, ticket);
+}
+
 /// A count only grows, so the answer is certain as soon as it has passed the other side.
 class Threshold final : public OutwardOperator {
  public:
@@ -32,17 +42,27 @@ class Threshold final : public OutwardOperator {
   }
 
   Answer ask(At at) override {
+    const std::span<const Digest> keys = matcher_.own_keys(at);
+    if (const auto elements = compared_elements(terms_, comparison_, data_.threshold->own, at);
+        !elements.empty()) {
+      const bool has_zero = std::ranges::any_of(elements, &Decimal::is_zero);
+      return {keys.empty() ? truth_of(has_zero == (comparison_ == Comparison::equal)) : Truth::undecided};
+    }
     const std::optional<Decimal> limit = terms_.number(data_.threshold->own, at);
     if (!limit) return {Truth::no};
-    const std::span<const Digest> keys = matcher_.own_keys(at);
     const Decimal now = keys.empty() ? Decimal() : count(keys[0]);
     return {keys.empty() || has_passed(now, *limit) ? verdict(now, *limit) : Truth::undecided};
   }
 
   void wait(At at, Ticket ticket) override {
-    ticket = enlist(at, ticket, 1, std::nullopt);
-    waiters_.insert(0, matcher_.own_keys(at)[0])
-        .first.push({ticket.event, ticket.target, 1, *terms_.number(data_.threshold->own, at)});
+    const auto wait_for = [&](Decimal limit) {
+      const Ticket own = enlist(at, ticket, 1, std::nullopt);
+      waiters_.insert(0, matcher_.own_keys(at)[0]).first.push({own.event, own.target, 1, limit});
+    };
+    const std::vector<Decimal> elements = compared_elements(terms_, comparison_, data_.threshold->own, at);
+    if (elements.empty()) return wait_for(*terms_.number(data_.threshold->own, at));
+    ticket = join_elements(gates_, comparison_, elements.size(), ticket);
+    std::ranges::for_each(elements, wait_for);
   }
 
   void sweep(const std::optional<Closing>& closing) override {
@@ -96,10 +116,21 @@ class ClosingRelation final : public OutwardOperator {
   Answer ask(At /*at*/) override { return {Truth::undecided}; }
 
   void wait(At at, Ticket ticket) override {
-    ticket = enlist(at, ticket, 1, std::nullopt);
-    waiters_.push_back({ticket.event, ticket.target});
-    keep(data_.relation.left, at);
-    keep(data_.relation.right, at);
+    const auto [left, comparison, right] = data_.relation;
+    const std::uint32_t plain = waits_[left] ? right : left;
+    const std::vector<Decimal> elements = compared_elements(terms_, comparison, plain, at);
+    if (!elements.empty()) ticket = join_elements(gates_, comparison, elements.size(), ticket);
+    for (std::size_t k = 0; k < std::max<std::size_t>(elements.size(), 1); ++k) {
+      const Ticket own = enlist(at, ticket, 1, std::nullopt);
+      waiters_.push_back({own.event, own.target});
+      for (const std::uint32_t side : {left, right}) {
+        if (side == plain && !elements.empty()) {
+          numbers_.emplace_back(elements[k]);
+        } else {
+          keep(side, at);
+        }
+      }
+    }
   }
 
   void sweep(const std::optional<Closing>& closing) override {

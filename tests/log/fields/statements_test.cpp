@@ -255,12 +255,9 @@ struct PlainStatement {
 TEST(Statements, AgreeWithAPlainReadingFromTopToBottom) {
   const Strings names = {"a", "b", "action"};
   const Strings words = {"start", "stop", "leader", "x"};
-  const Strings patterns = {"start (?P<a>.*)",
-                            "(?P<b>\\w+) stop",
-                            "leader(?P<a> x)?",
-                            "^(?P<action>\\w+) (?P<b>\\w+)",
-                            "x$",
-                            "stop (?P<a>\\w+)|(?P<b>\\w+) leader"};
+  const Strings patterns = {"start (?P<a>.*)",  "(?P<b>\\w+) stop",
+                            "leader(?P<a> x)?", "^(?P<action>\\w+) (?P<b>\\w+)",
+                            "x(?P<b>)$",        "stop (?P<a>\\w+)|(?P<b>\\w+) leader"};
   std::mt19937 random(1);
   const auto one_of = [&](const Strings& choices) { return choices[random() % choices.size()]; };
   std::size_t events = 0;

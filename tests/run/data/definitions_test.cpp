@@ -21,13 +21,28 @@ TEST(DataDefinitions, TermsOfOneEvent) {
                       {"list", {"7", "8"}},
                       {"start", {"2026-03-02T14:00:00.000000001Z"}},
                       {"stop", {"2026-03-02T14:01:00Z"}}}}};
-  for (const std::string truth :
-       {".tenth + 0.2 == 0.3", ".tenth * .tenth == 0.01", ".big + 1 - .big == 1", "-.seven % 4 == -3",
-        ".seven % -4 == 3", "1 + .seven * 2 == 15", ".seven - 2 - 1 == 4", ".seven != .padded",
-        ".seven == .padded + 0", ".seven <= .padded", ".list == .seven", ".list != .padded",
-        ".word != .seven", ".stop - .start == 59.999999999s", ".stop - .start < 1min",
-        "count(earlier a) == 0", "sum(.word, once a) == 0", "distinct(.list, once a) == 0",
-        "last(.word, once a) == .word"})
+  for (const std::string truth : {".tenth + 0.2 == 0.3",
+                                  ".tenth * .tenth == 0.01",
+                                  ".big + 1 - .big == 1",
+                                  "-.seven % 4 == -3",
+                                  ".seven % -4 == 3",
+                                  "1 + .seven * 2 == 15",
+                                  ".seven - 2 - 1 == 4",
+                                  ".seven != .padded",
+                                  ".seven == .padded + 0",
+                                  ".seven <= .padded",
+                                  ".list == .seven",
+                                  ".list == count(anywhere a) + 7",
+                                  ".list != count(anywhere a)",
+                                  "max(.seven, anywhere a) == .list",
+                                  ".list != .padded",
+                                  ".word != .seven",
+                                  ".stop - .start == 59.999999999s",
+                                  ".stop - .start < 1min",
+                                  "count(earlier a) == 0",
+                                  "sum(.word, once a) == 0",
+                                  "distinct(.list, once a) == 0",
+                                  "last(.word, once a) == .word"})
     EXPECT_EQ(agreed("rule r: " + truth, event).violations["r"].size(), 0U) << truth;
   for (const std::string falsehood :
        {".seven == .padded", ".seven != .missing", ".seven / 0 != 1", ".word != .seven + 1", ".word >= .word",

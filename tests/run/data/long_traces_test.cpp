@@ -54,8 +54,9 @@ TEST(LongDataTraces, ManyEventsWaitOnConcurrentLifelines) {
 
 // `next b` settles half of the verdicts, and their entries for `concurrent` must then be swept away.
 TEST(LongDataTraces, RacesAmongEventsThatMostlyWaitToTheEnd) {
-  expect_long_agreement({.hosts_only = true, .hosts = 4, .keys = 3}, 2000,
-                        {"concurrent (drop & same(.k)) | next b", "a -> !concurrent (b & same(.k, .j))"});
+  expect_long_agreement(
+      {.hosts_only = true, .hosts = 4, .keys = 3}, 2000,
+      {"concurrent (drop & same(.k, .j, .m, .n)) | next b", "a -> !concurrent (b & same(.k, .j))"});
 }
 
 TEST(LongDataTraces, KeysMembersAndWindowsComeAndGo) {
