@@ -34,6 +34,7 @@ void add_far_witness(Explanation& explanation, Citation witness) {
 
 std::vector<bool> nodes_that_look_ahead(const spec::Spec& spec) {
   std::vector<bool> ahead;
+  ahead.reserve(spec.nodes.size());
   for (const spec::Node& node : spec.nodes) {
     ahead.push_back(node.outward || (node.form == spec::Form::before && node.is_data) ||
                     (node.form == spec::Form::let && ahead[spec.lets[node.index].body]) ||

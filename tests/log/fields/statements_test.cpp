@@ -190,7 +190,7 @@ TEST(Statements, ConditionsMeanWhatTheyMeanInRules) {
                                   "[null]",      "[0,\"b\"]",
                                   "[[7],true]",  "{\"a\":1}",
                                   "[{\"a\":1}]", "9007199254740993"})
-    json += "{\"f\":" + value + ",\"action\":" + value + "}\n";
+    json.append("{\"f\":").append(value).append(",\"action\":").append(value).append("}\n");
   const std::string csv = "action;f\nb;\nb;1,5\n7;0,5\nx;[7, 'b']\nx;TRUE\nx;abc\n";
   Strings atoms = {".f",    "has(.f)",  ".f =~ /b|7|^$|true/", "b",          "\"1\"",
                    "\"7\"", "\"true\"", ".f == true",          ".f != true", ".f == false"};
@@ -252,9 +252,21 @@ struct PlainStatement {
   }
 };
 
+PlainStatement::Record append_random_record(std::mt19937& random, const Strings& names, std::string& log) {
+  const Strings words = {"start", "stop", "leader", "x"};
+  PlainStatement::Record record;
+  log += "{\"n\":0";
+  for (const std::string& name : names) {
+    for (auto left = random() % 4; left > 0; --left)
+      record[name] += words[random() % words.size()] + (left > 1 ? " " : "");
+    if (record.contains(name)) log += ",\"" + name + "\":\"" + record[name] + "\"";
+  }
+  log += "}\n";
+  return record;
+}
+
 TEST(Statements, AgreeWithAPlainReadingFromTopToBottom) {
   const Strings names = {"a", "b", "action"};
-  const Strings words = {"start", "stop", "leader", "x"};
   const Strings patterns = {"start (?P<a>.*)",  "(?P<b>\\w+) stop",
                             "leader(?P<a> x)?", "^(?P<action>\\w+) (?P<b>\\w+)",
                             "x(?P<b>)$",        "stop (?P<a>\\w+)|(?P<b>\\w+) leader"};
@@ -274,14 +286,7 @@ TEST(Statements, AgreeWithAPlainReadingFromTopToBottom) {
     std::string log;
     std::string expected;
     for (int ordinal = 1; ordinal <= 20; ++ordinal) {
-      PlainStatement::Record record;
-      log += "{\"n\":0";
-      for (const std::string& name : names) {
-        for (auto left = random() % 4; left > 0; --left)
-          record[name] += one_of(words) + (left > 1 ? " " : "");
-        if (record.contains(name)) log += ",\"" + name + "\":\"" + record[name] + "\"";
-      }
-      log += "}\n";
+      PlainStatement::Record record = append_random_record(random, names, log);
       bool is_matched = false;
       if (!std::ranges::all_of(statements,
                                [&](const PlainStatement& each) { return each.apply(record, is_matched); }))

@@ -17,7 +17,8 @@ class RandomLines {
     const std::string space = pick({"", "", " "});
     std::string text;
     for (std::size_t members = random_() % 5; members != 0; --members) {
-      text += (text.empty() ? "\"" : "," + space + "\"") + key() + "\":" + space;
+      text += (text.empty() ? "\"" : "," + space + "\"") + key() + "\":";
+      text += space;
       text += depth < 4 && random_() % 5 == 0 ? json(depth + 1) : json_value();
     }
     return "{" + text + "}";

@@ -181,8 +181,9 @@ TEST(PipesDeathTest, StopWaitingWhenInterrupted) {
 TEST(Input, DropsTheZerosThatRotationLeaves) {
   for (const std::size_t size : {1, 2, 3, 4, 37, 100'000}) {
     const std::string zeros(size, '\0');
-    const Reading reading = Probe().ids("k").read(
-        "log", zeros + numbered_lines(2) + zeros + "{\"k\":3}\n" + zeros, {.limits = {.line_bytes = 100}});
+    std::string log = zeros;
+    log.append(numbered_lines(2)).append(zeros).append("{\"k\":3}\n").append(zeros);
+    const Reading reading = Probe().ids("k").read("log", log, {.limits = {.line_bytes = 100}});
     EXPECT_EQ(reading.error + reading.warnings(), "") << size;
     EXPECT_EQ(reading.ids[0], "1 2 3") << size;
   }

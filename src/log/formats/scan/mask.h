@@ -18,7 +18,7 @@ class Mask {
   Mask() { words_[guard - 1] = words_[guard + words] = 0; }
   /// From a function of the word's index.
   template <class WordAt>
-  explicit Mask(WordAt&& word_at) : Mask() {
+  explicit Mask(WordAt word_at) : Mask() {
     for (std::size_t at = 0; at < words; ++at) (*this)[at] = word_at(at);
   }
   Mask(const Mask&) = delete;

@@ -155,8 +155,9 @@ class XesStream final : private XmlHandler {
     const bool is_container = element.name == "list" || element.name == "container";
     const std::string_view value = is_container ? "" : element.require("value");
     const std::size_t limit = context_->options.limits.line_bytes;
-    if (((event_ ? event_bytes_ : trace_bytes_) += key.size() + value.size() + 1) > limit)
-      throw record_too_long(limit);
+    std::size_t& bytes = event_ ? event_bytes_ : trace_bytes_;
+    bytes += key.size() + value.size() + 1;
+    if (bytes > limit) throw record_too_long(limit);
     if (!is_container) {
       attributes().add_typed(element.name, key, value);
       return Scope::passed_over;
