@@ -18,11 +18,12 @@ namespace hearsay::order {
 class LinkIndex {
  public:
   void build(std::vector<Link>& links, std::size_t count);
-  std::span<Link> of(std::uint32_t begin, std::uint32_t end) const {
+  // The merger calls these for each event, and GCC stops inlining in a unit as large as a folder.
+  [[gnu::always_inline]] std::span<Link> of(std::uint32_t begin, std::uint32_t end) const {
     if (first_.empty()) return {links_ + begin * each_, links_ + end * each_};
     return {links_ + first_[begin], links_ + first_[end]};
   }
-  std::span<Link> of(std::uint32_t event) const { return of(event, event + 1); }
+  [[gnu::always_inline]] std::span<Link> of(std::uint32_t event) const { return of(event, event + 1); }
 
  private:
   Link* links_ = nullptr;
@@ -58,7 +59,7 @@ struct Run {
 /// A sequence of events drawn from indexed chunks, which must outlive its use.
 class Selection final : public log::Details {
  public:
-  void add(Chunk& chunk, std::uint32_t begin, std::uint32_t end) {
+  [[gnu::always_inline]] void add(Chunk& chunk, std::uint32_t begin, std::uint32_t end) {
     if (!runs_.empty() && runs_.back().chunk == &chunk && runs_.back().end == begin) {
       runs_.back().end = end;
     } else if (begin != end) {
@@ -67,7 +68,7 @@ class Selection final : public log::Details {
     }
     count_ += end - begin;
   }
-  void add(Chunk& chunk, std::uint32_t event) { add(chunk, event, event + 1); }
+  [[gnu::always_inline]] void add(Chunk& chunk, std::uint32_t event) { add(chunk, event, event + 1); }
   void clear();
   std::uint32_t count() const { return count_; }
 

@@ -40,12 +40,27 @@ bool has_lists(const log::IdColumn& column) {
   return repeats != 0;
 }
 
+// With no branch, since `where` cannot be predicted.
+void keep_where(const log::IdColumn& column, const Word* where, log::IdColumn& kept) {
+  kept = column;
+  std::size_t count = 0;
+  for (const log::Id& id : column.ids) {
+    kept.ids[count] = id;
+    count += get_bit(where, id.event) ? 1 : 0;
+  }
+  kept.ids.resize(count);
+}
+
 }  // namespace
 
 const log::IdColumn& IdCombiner::combine(Carrier carrier, std::span<const std::uint32_t> fields,
                                          const log::Records& records, const Word* where) {
   const log::IdColumn& first = records.ids[fields.front()];
-  if (fields.size() == 1 && where == nullptr && !has_lists(first)) return first;
+  if (fields.size() == 1 && !has_lists(first)) {
+    if (where == nullptr) return first;
+    keep_where(first, where, combinations_);
+    return combinations_;
+  }
   combinations_.clear();
   parts_.resize(fields.size());
   std::vector<std::size_t>& next = next_parts_;

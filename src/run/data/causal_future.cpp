@@ -31,7 +31,7 @@ class ChainWaiters : public OutwardOperator {
     if (has_clocks_) clocks_.finish();
   }
 
-  void arrive(std::uint32_t event) override {
+  [[gnu::flatten]] void arrive(std::uint32_t event) override {
     if (has_clocks_) clocks_.enter(event);
     matcher_.prefetch(waiters_, event);
     offer_ = is_candidate({event, event}) ? matcher_.offer<Value>({event, event}) : std::nullopt;
@@ -45,7 +45,7 @@ class ChainWaiters : public OutwardOperator {
     }
   }
 
-  void wait(At at, Ticket ticket) override {
+  [[gnu::flatten]] void wait(At at, Ticket ticket) override {
     const Value demand = *matcher_.demand<Value>(at);
     const std::span<const Digest> keys = waiting_keys(at);
     ticket = enlist(at, ticket, keys.size(), deadline_of(demand));
@@ -109,7 +109,8 @@ class ChainWaiters : public OutwardOperator {
     }
   }
 
-  void settle_range(Chains& chains, std::size_t index, std::uint32_t above, std::uint32_t up_to) {
+  [[gnu::noinline]] void settle_range(Chains& chains, std::size_t index, std::uint32_t above,
+                                      std::uint32_t up_to) {
     WaitList<Value>& list = chains.value(index);
     list.settle(
         above, up_to, [&](const Value& demand) { return matcher_.meets(*offer_, demand); },

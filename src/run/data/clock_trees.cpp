@@ -4,7 +4,7 @@
 
 namespace hearsay::run::data {
 
-std::uint32_t ClockTrees::add(const Node& node) {
+[[gnu::flatten]] std::uint32_t ClockTrees::add(const Node& node) {
   nodes_.push_back(node);
   return nodes_.size() - 1;
 }

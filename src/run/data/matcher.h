@@ -96,8 +96,8 @@ class Matcher {
   std::optional<std::uint32_t> plain_field(std::uint32_t expression);
   [[gnu::noinline]] void combine_keys(At at, bool of_candidate, Digests& out);
   void read_key(const logic::Match& key, At at, bool of_candidate, Digests& out);
-  std::optional<Decimal> oriented(std::uint32_t expression, At at, bool is_offer);
-  std::optional<Digest> id_set(std::uint32_t expression, At at);
+  [[gnu::noinline]] std::optional<Decimal> oriented(std::uint32_t expression, At at, bool is_offer);
+  [[gnu::noinline]] std::optional<Digest> id_set(std::uint32_t expression, At at);
   std::span<const Digest> elements(const Digest& set) const;
   [[noreturn, gnu::noinline]] void refuse_entries(std::uint32_t event) const;
 

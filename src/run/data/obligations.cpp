@@ -53,7 +53,7 @@ void Obligations::close(const Closing& closing) {
   for (OutwardOperator* outward : operators_) outward->sweep(closing);
 }
 
-inline Obligations::Residual Obligations::add(const Residue& residue) {
+[[gnu::always_inline]] inline Obligations::Residual Obligations::add(const Residue& residue) {
   if (used_residues_ == residues_.size()) residues_.resize(2 * residues_.size());
   residues_[used_residues_] = residue;
   return used_residues_++ << 1;
@@ -77,7 +77,7 @@ Obligations::Residual Obligations::combine(bool is_any, std::uint32_t begin, std
 }
 
 // Most operands are known, and a call would cost more than they do.
-inline Obligations::Residual Obligations::reduce_operand(std::uint32_t index) {
+[[gnu::always_inline]] inline Obligations::Residual Obligations::reduce_operand(std::uint32_t index) {
   const OutwardNode& node = nodes_[index];
   return node.kind == OutwardNode::Kind::known ? known(node) : reduce(index);
 }

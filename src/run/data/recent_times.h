@@ -26,7 +26,7 @@ class RecentTimes final : public WitnessTable {
       lifeline.ripe = lifeline.ripe ? std::max(*lifeline.ripe, now) : now;
     } else if (bound_.most || !(lifeline.ripe || lifeline.has_young())) {
       ripen(lifeline, now);
-      lifeline.young.push_back(now);
+      lifeline.young.push_back(now + bound_.least);
       matcher_.check_entries(++young_, candidate.event);
     }
   }
@@ -34,6 +34,7 @@ class RecentTimes final : public WitnessTable {
   bool has_witness(std::uint32_t slot, At at) override {
     if (slot >= lifelines_.size()) return false;
     Lifeline& lifeline = lifelines_[slot];
+    if (!bound_.most && lifeline.ripe) return true;
     const Decimal now = fields_.time(at.event);
     ripen(lifeline, now);
     return lifeline.ripe && (!bound_.most || *lifeline.ripe >= now - *bound_.most);
@@ -60,7 +61,7 @@ class RecentTimes final : public WitnessTable {
  private:
   struct Lifeline {
     std::optional<Decimal> ripe;
-    std::vector<Decimal> young;  ///< From `head` on.
+    std::vector<Decimal> young;  ///< From `head` on, the times at which they will be old enough.
     std::size_t head = 0;
 
     bool has_young() const { return head < young.size(); }
@@ -68,10 +69,11 @@ class RecentTimes final : public WitnessTable {
   };
 
   void ripen(Lifeline& lifeline, Decimal now) {
-    if (!lifeline.has_young()) return;
-    const Decimal youngest = now - bound_.least;
-    for (; lifeline.has_young() && lifeline.young[lifeline.head] <= youngest; --young_)
-      lifeline.ripe = lifeline.young[lifeline.head++];
+    const std::size_t first_young = lifeline.head;
+    while (lifeline.has_young() && lifeline.young[lifeline.head] <= now) ++lifeline.head;
+    if (lifeline.head == first_young) return;
+    young_ -= lifeline.head - first_young;
+    lifeline.ripe = lifeline.young[lifeline.head - 1] - bound_.least;
     constexpr std::size_t slack = 32;
     if (lifeline.head < lifeline.young.size() / 2 + slack) return;
     const auto first = lifeline.young.begin();

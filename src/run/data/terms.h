@@ -40,11 +40,11 @@ class Terms {
   /// Where each event's links to the family's members are.
   const EventIndex& members(std::uint32_t family);
 
-  std::optional<Decimal> number(std::uint32_t expression, At at);
+  [[gnu::noinline]] std::optional<Decimal> number(std::uint32_t expression, At at);
   /// As FieldValues::listed_numbers(), for `==` and `!=` with a number. None unless it is just a field.
   std::vector<Decimal> listed_numbers(std::uint32_t expression, At at);
   /// Its id, or if `numeric` its number. A list has one for each element, or with `single` none.
-  void digests(std::uint32_t expression, At at, bool numeric, bool single, Digests& out);
+  [[gnu::noinline]] void digests(std::uint32_t expression, At at, bool numeric, bool single, Digests& out);
   bool is_computed(std::uint32_t expression) const { return computed_[expression]; }
   /// Whether the comparison is between numbers, and not between ids.
   bool is_numeric(std::uint32_t left, Comparison comparison, std::uint32_t right) const {
