@@ -51,7 +51,7 @@ def run_once(job: Job, prefix: Command = ()) -> float:
     return seconds
 
 
-def race(*jobs: Job, rounds: int = 5) -> list[float]:
+def race(*jobs: Job, rounds: int = 9) -> list[float]:
     """Each job's best time. The jobs take turns, so that a noisy moment hits them alike."""
     times = [[run_once(job) for job in jobs] for _ in range(rounds)]
     return [min(column) for column in zip(*times)]
