@@ -44,15 +44,15 @@ std::size_t quoted_length(std::string_view text) {
   return 0;
 }
 
-// Hyphens, dots and the like join the parts of one word. A colon does so only after a digit, as in an
-// address, and not in `index:3`.
+// Hyphens, dots and the like join the parts of one word. A colon, plus or tilde does so only after a digit,
+// as in an address or a version, and not in `index:3`.
 Token word_at(std::string_view text, bool follows_equals) {
   bool has_digit = false;
   std::size_t end = 1;
   for (; end < text.size(); ++end) {
     has_digit |= is_digit(text[end - 1]);
-    const bool joins =
-        std::string_view("-.@/").find(text[end]) != std::string_view::npos || (text[end] == ':' && has_digit);
+    const bool joins = std::string_view("-.@/").find(text[end]) != std::string_view::npos ||
+                       (has_digit && std::string_view(":+~").find(text[end]) != std::string_view::npos);
     if (!is_word(text[end]) && !(joins && end + 1 < text.size() && is_word(text[end + 1]))) break;
   }
   const std::string_view word = text.substr(0, end);

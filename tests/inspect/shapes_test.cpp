@@ -50,6 +50,12 @@ TEST(Shapes, APartBeforeALineBreakIsTakenWhole) {
   }
 }
 
+TEST(Shapes, AVersionIsOnePart) {
+  const auto shapes = shapes_of({"installed 1:1.2-3+deb12u2", "installed 2.0~rc1", "installed 7.1"});
+  ASSERT_EQ(shapes.size(), 1);
+  EXPECT_EQ(shapes[0].parts.size(), 1);
+}
+
 TEST(Shapes, NoPartReplacesAField) { EXPECT_EQ(shapes_of({"level 3"}, {"level"})[0].parts, Texts{"level2"}); }
 
 TEST(Shapes, PatternsAreValidSpecTextAndMatchTheirMessages) {
