@@ -1,4 +1,4 @@
-// What version 0.1 stored. These bytes never change: every later version must go on from them.
+// What released versions stored. These bytes never change: every later version must go on from them.
 #include <gtest/gtest.h>
 
 #include "hearsay/hearsay.h"
@@ -70,6 +70,31 @@ TEST(ReleasedFormats, ASaveKeepsEachKindOfGossip) {
     EXPECT_TRUE(monitor.step("c").ok());
     EXPECT_TRUE(monitor.finals()[0].holds);
   }
+}
+
+// Saved after: at host a, ann opens an account at time 0 and pays 60 at time 1.
+TEST(ReleasedFormats, ASaveKeepsItsKeysSumsAndDeadlines) {
+  Monitor monitor(Spec::parse(R"(
+    family host
+    time .time in s
+    rule opened: pay -> before within 5s (open & same(.account))
+    rule in_credit: pay -> sum(.amount, once (pay & same(.account))) <= 100
+    rule confirmed: pay -> later within 3s (confirm & same(.account))
+    rule alone: close -> !concurrent (pay & same(.account))
+  )"));
+  monitor.restore(from_hex(
+      "81ab7229f70201016100d2feaeb788fbd4a6ee0102010000000000000000000000000000000000000000000000008094ebdc"
+      "0300000100000000000000000000000000000000010100000000000000010101e1dcb903030100010101010000000001e1dc"
+      "b9030380b09dc2df0100000101e1dcb903030101000180b0d38cf1ffffffff01ffffffffffffffffff010000000001010000"
+      "000000000000000000000000000001010000000000000001000001e1dcb90303010001010100001083a9a5"));
+  using Rules = std::vector<Violation>;
+  EXPECT_EQ(monitor.step("close", {{"host", "b"}, {"account", "ann"}, {"time", 2}}).violations(),
+            (Rules{{3, 0}}));
+  EXPECT_EQ(
+      monitor.step("pay", {{"host", "a"}, {"account", "ann"}, {"amount", 50}, {"time", 5}}).violations(),
+      (Rules{{1, 0}}));
+  const auto late = monitor.finish();
+  EXPECT_EQ(std::vector(late.begin(), late.end()), (std::vector<LateVerdict>{{2, 1, false}, {2, 3, true}}));
 }
 
 }  // namespace
