@@ -27,6 +27,10 @@ function(hearsay_compile_by_folder target)
     if(NOT path MATCHES "/(kernels_vector|command).cpp$")
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()
+    # Without optimisation, GCC 12 cannot compile vector intrinsics after a precompiled header.
+    if(path MATCHES "/kernels_vector.cpp$")
+      set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    endif()
     # These run once for each command, on little data, and GCC compiles them a third faster at this level.
     if(group MATCHES "^src_(spec|emit|emit_c|view)$")
       set(unit ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${group}_cxx.cxx)
