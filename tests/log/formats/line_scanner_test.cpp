@@ -43,7 +43,7 @@ class RandomLines {
   }
 
   std::string ending() { return pick({"\n", "\n", "\r\n"}); }
-  std::string filler() { return R"({"x":")" + std::string(random_() % 130, 'x') + "\"}\n"; }
+  std::string filler() { return R"({"x":")" + std::string(random_() % 600, 'x') + "\"}\n"; }
 
  private:
   std::string pick(const Strings& choices) { return choices[random_() % choices.size()]; }
@@ -73,7 +73,7 @@ std::optional<std::vector<std::size_t>> stops_by_simdjson(const std::string& lin
 }
 
 TEST(ScanKernels, VouchForUsualJsonAndForNothingInvalid) {
-  const std::vector<KeyShape> shapes = {{'k', 1}};
+  const std::vector<KeyShape> shapes = {{SpreadByte('k'), 1}};
   for (const ScanKernels& kernels : supported_scan_kernels()) {
     RandomLines random;
     for (int round = 0; round < 2000; ++round) {
@@ -81,9 +81,9 @@ TEST(ScanKernels, VouchForUsualJsonAndForNothingInvalid) {
       const std::string before = random.filler();
       const std::string line = (is_damaged ? random.damage(random.json()) : random.json()) + random.ending();
       const Buffer buffer(before + line);
-      if (buffer.text().size() > Mask::bytes) continue;
+      if (buffer.text().size() > window_bytes) continue;
       Stops stops;
-      kernels.json(buffer.text().data(), words_for(buffer.text().size()), shapes, stops);
+      kernels.json(buffer.text(), shapes, stops);
       ASSERT_GE(stops.count, 1);
       if (is_damaged && stops.places[stops.count - 1] + 1U != buffer.text().size()) continue;
       std::vector<std::size_t> found;
@@ -92,6 +92,74 @@ TEST(ScanKernels, VouchForUsualJsonAndForNothingInvalid) {
       ASSERT_EQ(std::optional(found), stops_by_simdjson(line)) << line;
     }
   }
+}
+
+std::vector<std::size_t> scan(ScanKernel kernel, const std::string& text) {
+  const Buffer buffer(text);
+  const KeyShape shape{SpreadByte('k'), 1};
+  Stops stops;
+  kernel(buffer.text(), {&shape, 1}, stops);
+  return {stops.places.begin(), stops.places.begin() + stops.count};
+}
+
+/// Whether the kernel takes the line when it begins at `place`. If it does, it must agree with simdjson.
+bool vouches(ScanKernel kernel, const std::string& line, std::size_t place) {
+  std::vector<std::size_t> found = scan(kernel, R"({"x":")" + std::string(place - 9, 'x') + "\"}\n" + line);
+  EXPECT_EQ(found.at(0), place - 1);
+  found.erase(found.begin());
+  for (std::size_t& stop : found) stop -= place;
+  if (found.empty()) return false;
+  EXPECT_EQ(std::optional(found), stops_by_simdjson(line)) << line << " at " << place;
+  return true;
+}
+
+// The place moves on with each line, so that every kind of token comes to lie across the edge of a block.
+TEST(ScanKernels, VouchForNoInvalidSequenceOfFourTokens) {
+  const Strings tokens{"{", "}", "[", "]", ",",    ":",  " ",      R"("k")",
+                       "0", "1", "-", ".", "null", "\\", R"("k":)"};
+  for (const ScanKernels& kernels : supported_scan_kernels()) {
+    std::size_t vouched = 0;
+    for (std::size_t number = 0; number < tokens.size() * tokens.size() * tokens.size() * tokens.size();
+         ++number) {
+      std::string line = R"({"x":)";
+      for (std::size_t rest = number, left = 4; left > 0; --left, rest /= tokens.size())
+        line += tokens[rest % tokens.size()];
+      vouched += vouches(kernels.json, line + "}\n", 507 - number % 13) ? 1 : 0;
+    }
+    EXPECT_GT(vouched, 50);
+  }
+}
+
+TEST(ScanKernels, PairUpBackslashesAcrossBlocks) {
+  for (const ScanKernels& kernels : supported_scan_kernels()) {
+    for (const std::size_t count : {1, 2, 3, 4, 63, 64, 65, 600, 601}) {
+      for (std::size_t place = 500; place < 510; ++place) {
+        const std::string line = R"({"x":")" + std::string(count, '\\') + R"(","k":1})" + "\n";
+        EXPECT_EQ(vouches(kernels.json, line, place), count % 2 == 0) << count << " at " << place;
+      }
+    }
+  }
+}
+
+TEST(ScanKernels, CountDepthAcrossBlocks) {
+  for (const ScanKernels& kernels : supported_scan_kernels()) {
+    std::string value = '"' + std::string(1100, 'v') + '"';
+    for (std::size_t depth = 1; depth <= scanned_json_depth; ++depth) {
+      value = R"({"x":)" + value + R"(,"k":1})";
+      EXPECT_EQ(vouches(kernels.json, value + "\n", 500), depth < scanned_json_depth) << depth;
+    }
+  }
+}
+
+TEST(ScanKernels, ListKeysThatStandCloseTogether) {
+  std::string text;
+  std::vector<std::size_t> stops;
+  while (text.size() + 5 <= window_bytes) {
+    for (const std::size_t offset : {0, 3, 4}) stops.push_back(text.size() + offset);
+    text += "k= k\n";
+  }
+  for (const ScanKernels& kernels : supported_scan_kernels())
+    EXPECT_EQ(scan(kernels.logfmt, text + text), stops);
 }
 
 // A line alone is read in the plain way. A long log of varied lines is scanned.

@@ -4,27 +4,39 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
-#include "log/formats/scan/mask.h"
+#include "base/bits.h"
 
 namespace hearsay::log {
 
+inline constexpr std::size_t window_bytes = 4096;
+inline constexpr std::size_t most_key_shapes = 16;
+
+/// A byte with each of its bits repeated through a word.
+struct SpreadByte {
+  explicit SpreadByte(unsigned char byte) {
+    for (std::size_t bit = 0; bit < words.size(); ++bit) words[bit] = Word{0} - (byte >> bit & 1U);
+  }
+  std::array<Word, 8> words;
+};
+
 /// What a key must have to be worth a look.
 struct KeyShape {
-  char first = 0;
-  std::uint8_t size = 0;  ///< 1 to 63.
+  SpreadByte first;
+  std::size_t size = 0;  ///< 1 to 63.
 };
 
 struct Stops {
   std::size_t count = 0;
-  std::array<std::uint16_t, Mask::bytes + word_bits> places;
+  std::array<std::uint16_t, window_bytes + word_bits> places;
 };
 
-/// `text` begins a line, and has `words` times 64 bytes. Lists the line breaks, and the first bytes of the
-/// records' own keys that have one of the shapes, up to the first thing that is invalid or just unusual.
-using ScanKernel = void (*)(const char* text, std::size_t words, std::span<const KeyShape> shapes,
-                            Stops& stops);
+/// `text` begins a line, and is followed by `padding` zeros. Of its first `window_bytes`, the kernel takes
+/// the whole lines up to the first that is invalid or just unusual. It lists their line breaks, and the first
+/// bytes of the records' own keys that have one of the shapes.
+using ScanKernel = void (*)(std::string_view text, std::span<const KeyShape> shapes, Stops& stops);
 
 /// No line that the JSON kernel vouches for nests deeper.
 inline constexpr std::size_t scanned_json_depth = 9;

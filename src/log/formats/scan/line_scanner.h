@@ -46,7 +46,7 @@ class LineScanner {
   }
 
  private:
-  static constexpr std::ptrdiff_t first_credit = Mask::bytes;
+  static constexpr std::ptrdiff_t first_credit = window_bytes;
 
   struct Key {
     std::string name;
