@@ -6,6 +6,9 @@ namespace hearsay {
 
 /// Everything that can blow up stops at one of these. The command line sets each with `--max-NAME`.
 struct Limits {
+  /// The most that `nesting` can be. Parsers recurse, and this depth still fits the usual stack.
+  static constexpr std::size_t deepest_nesting = 2'000;
+
   std::size_t line_bytes = std::size_t{16} << 20;   ///< One record of a log.
   std::size_t file_bytes = std::size_t{2} << 30;    ///< A spec, or a log that must be held whole.
   std::size_t nesting = 500;                        ///< Depth of a formula, a path or a JSON value.

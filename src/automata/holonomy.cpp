@@ -4,9 +4,9 @@
 #include <cassert>
 #include <utility>
 
-#include "automata/components.h"
 #include "automata/monoid.h"
 #include "automata/numbering.h"
+#include "base/components.h"
 #include "base/text.h"
 #include "hearsay/error.h"
 

@@ -1,4 +1,5 @@
 #include "base/decimal.h"
+#include "base/text.h"
 
 #include <algorithm>
 #include <array>
@@ -18,13 +19,11 @@ struct WrittenNumber {
   bool lost_digits = false;
 };
 
-bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
-
 std::optional<std::int64_t> read_exponent(std::string_view text) {
   constexpr std::int64_t far = 1'000'000'000'000;
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
-  if (text.empty() || !std::ranges::all_of(text, is_decimal_digit)) return std::nullopt;
+  if (text.empty() || !std::ranges::all_of(text, is_digit)) return std::nullopt;
   std::int64_t exponent = 0;
   for (const char digit : text) exponent = std::min(exponent * 10 + (digit - '0'), far);
   return negative ? -exponent : exponent;
@@ -36,7 +35,7 @@ std::optional<WrittenNumber> read_unsigned(std::string_view text) {
   bool in_fraction = false;
   bool has_digit = false;
   std::size_t at = 0;
-  for (; at < text.size() && (is_decimal_digit(text[at]) || (text[at] == '.' && !in_fraction)); ++at) {
+  for (; at < text.size() && (is_digit(text[at]) || (text[at] == '.' && !in_fraction)); ++at) {
     if (text[at] == '.') {
       in_fraction = true;
       continue;

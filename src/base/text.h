@@ -9,6 +9,8 @@
 
 namespace hearsay {
 
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /// Bytes in the well-formed UTF-8 character that `text` begins with, or 0 if it begins with none.
 std::size_t utf8_length(std::string_view text);
 

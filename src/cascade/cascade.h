@@ -130,7 +130,6 @@ struct Cascade {
   logic::Data data;
 
   bool has_data() const;
-  bool looks_outward() const { return !taps.empty(); }
 };
 
 /// The signals that a wire's value is made from; for an output, its stage's inputs.

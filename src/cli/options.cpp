@@ -24,13 +24,12 @@ void SpecOptions::declare(Command& command) {
 }
 
 void SpecOptions::declare_limits(Command& command) {
-  // Parsers recurse, and this depth still fits the usual stack.
-  constexpr std::size_t deepest = 2'000;
   constexpr std::size_t countable = 1'000'000'000;
   command.group("Limits");
   command.number("--max-line-bytes", limits.line_bytes, "Bytes in one record of a log", 1, countable);
   command.number("--max-file-bytes", limits.file_bytes, "Bytes in a spec, or in a log that is held whole");
-  command.number("--max-nesting", limits.nesting, "Depth of a formula or a JSON value", 1, deepest);
+  command.number("--max-nesting", limits.nesting, "Depth of a formula or a JSON value", 1,
+                 Limits::deepest_nesting);
   command.number("--max-repeat", limits.repeat, "Counts in a path's {m,n}", 1, countable);
   command.number("--max-stages", limits.stages, "Stages in a cascade", 1, countable / 10);
   command.number("--max-waiting", limits.waiting, "Events that wait for a send, or from a pipe for a verdict",

@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "base/distinct.h"
 #include "run/data/machine.h"
 #include "spec/lower.h"
 #include "translate/pipeline.h"
@@ -81,8 +82,7 @@ Recorder::Recorder(const spec::Spec& spec, const Limits& limits, const log::Time
     places_[id] = columns.place(meanings.formulas[id]);
     if (node.form == Form::before && !node.is_data) befores_.push_back(id);
   }
-  std::ranges::sort(operators_);
-  operators_.erase(std::ranges::unique(operators_).begin(), operators_.end());
+  sort_distinct(operators_);
   const run::data::MachineOptions options{limits, times};
   theory.rules.clear();
   theory.assumptions.clear();

@@ -10,7 +10,6 @@
 namespace hearsay::inspect {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_ascii_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 bool is_ascii_word(char c) { return is_digit(c) || is_ascii_letter(c) || c == '_'; }
 bool is_word(char c) { return is_ascii_word(c) || static_cast<unsigned char>(c) >= 0x80; }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/distinct.h"
 #include "base/text.h"
 #include "order/chunk.h"
 
@@ -90,8 +91,7 @@ bool IdCombiner::add_combinations(std::uint32_t event) {
   std::size_t count = 1;
   for (std::vector<std::string_view>& ids : parts_) {
     if (ids.size() == 1) continue;
-    std::ranges::sort(ids);
-    ids.erase(std::ranges::unique(ids).begin(), ids.end());
+    sort_distinct(ids);
     if (parts_.size() > 1 && count > most_ / ids.size()) return false;
     count *= ids.size();
   }

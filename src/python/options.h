@@ -52,11 +52,10 @@ class Keywords {
 
   /// In the ranges that the command's flags have.
   Keywords& take(Limits& limits) {
-    constexpr std::size_t deepest = 2'000;
     constexpr std::size_t countable = 1'000'000'000;
     return take("max_line_bytes", limits.line_bytes, 1, countable)
         .take("max_file_bytes", limits.file_bytes, 1, SIZE_MAX)
-        .take("max_nesting", limits.nesting, 1, deepest)
+        .take("max_nesting", limits.nesting, 1, Limits::deepest_nesting)
         .take("max_repeat", limits.repeat, 1, countable)
         .take("max_stages", limits.stages, 1, countable / 10)
         .take("max_waiting", limits.waiting, 1, countable)

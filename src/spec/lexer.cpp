@@ -22,7 +22,6 @@ constexpr std::string_view short_symbols = "<>()[]{},:;=!&|@?*+-/%";
 // Word processors and web pages leave these behind: no-break space, zero-width space, byte-order mark.
 constexpr std::array<std::string_view, 3> wide_spaces{"\xC2\xA0", "\xE2\x80\x8B", "\xEF\xBB\xBF"};
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool begins_name(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 bool continues_name(char c) { return begins_name(c) || is_digit(c); }
 

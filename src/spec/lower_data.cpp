@@ -4,6 +4,7 @@
 //
 //   earlier (vote & same(.term) & .for != this.for)     candidates: vote    key: .term    other: .for !=
 #include "spec/lower_data.h"
+#include "base/distinct.h"
 
 #include <fmt/format.h>
 
@@ -142,8 +143,7 @@ DataLowering::Draft DataLowering::modality(NodeId id) {
   made.inputs.push_back(logic::truth);
   made.inputs.push_back(traits.infix ? meanings_.formulas[node.operands[0]] : logic::truth);
   split(node.operands.back(), traits.universal, made);
-  std::ranges::sort(data.keys);
-  data.keys.erase(std::unique(data.keys.begin(), data.keys.end()), data.keys.end());
+  sort_distinct(data.keys);
   return made;
 }
 

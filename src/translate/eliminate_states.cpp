@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "automata/components.h"
 #include "automata/monoid.h"
+#include "base/components.h"
 
 namespace hearsay::translate {
 namespace {
@@ -41,7 +41,7 @@ class StateEliminator {
 
   std::optional<std::vector<Wire>> run(std::size_t most_moves) {
     // Each component is solved alone, with the earlier ones as plain tests.
-    for (const std::vector<std::uint32_t>& component : automata::strong_components(read_letters())) {
+    for (const std::vector<std::uint32_t>& component : strong_components(read_letters())) {
       write_equations(component);
       std::vector<std::uint32_t> order;
       for (std::set<std::uint32_t> left(component.begin(), component.end()); !left.empty();) {
@@ -57,7 +57,7 @@ class StateEliminator {
 
  private:
   /// Returns the states that each state may follow. A constant letter follows none.
-  automata::Graph read_letters() {
+  AdjacencyLists read_letters() {
     std::vector<std::vector<Wire>> constants(automaton_.states);
     for (std::size_t letter = 0; letter < automaton_.letters.size(); ++letter) {
       const automata::Transformation& map = automaton_.letters[letter];
@@ -69,7 +69,7 @@ class StateEliminator {
         sources_[map[from]][from].push_back(automaton_.guards[letter]);
     }
     const Wire rests = circuit_.negate(circuit_.any(automaton_.guards));
-    automata::Graph graph(automaton_.states);
+    AdjacencyLists graph(automaton_.states);
     for (std::uint32_t state = 0; state < automaton_.states; ++state) {
       sources_[state][state].push_back(rests);
       equations_[state].known = {circuit_.any(constants[state])};

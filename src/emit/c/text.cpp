@@ -1,4 +1,5 @@
 #include "emit/c/text.h"
+#include "base/text.h"
 
 #include <fmt/core.h>
 
@@ -7,9 +8,7 @@
 namespace hearsay::emit {
 namespace {
 
-bool is_alphanumeric(char c) {
-  return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-}
+bool is_alphanumeric(char c) { return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 // C++ reserves every name with two underscores in a row.
 std::string plain(std::string_view name) {

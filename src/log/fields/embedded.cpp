@@ -1,6 +1,7 @@
 #include "log/fields/embedded.h"
 
 #include "base/unicode.h"
+#include "hearsay/limits.h"
 
 namespace hearsay::log {
 namespace {
@@ -163,8 +164,7 @@ class EmbeddedParser {
 }  // namespace
 
 Embedded read_embedded(std::string_view text, std::size_t nesting, Values& values, Arena& arena) {
-  constexpr std::size_t deepest_for_the_stack = 2000;
-  return EmbeddedParser(text, std::min(nesting, deepest_for_the_stack), values, arena).parse();
+  return EmbeddedParser(text, std::min(nesting, Limits::deepest_nesting), values, arena).parse();
 }
 
 }  // namespace hearsay::log

@@ -1,4 +1,5 @@
 #include "log/fields/ids.h"
+#include "base/text.h"
 
 #include <algorithm>
 #include <charconv>
@@ -7,9 +8,7 @@
 namespace hearsay::log {
 namespace {
 
-bool only_digits(std::string_view text) {
-  return std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
-}
+bool only_digits(std::string_view text) { return std::ranges::all_of(text, is_digit); }
 
 // Rewrites `digits`, which has no zero at either end, as the number 0.digits × 10^point.
 void place_point(std::string& digits, std::int64_t point) {

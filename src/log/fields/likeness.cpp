@@ -1,4 +1,5 @@
 #include "log/fields/likeness.h"
+#include "base/distinct.h"
 
 #include <algorithm>
 #include <cctype>
@@ -41,12 +42,6 @@ void for_each_trigram(std::string_view text, Visit&& visit) {
   }
 }
 
-template <class T>
-void sort_without_repeats(std::vector<T>& items) {
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-}
-
 }  // namespace
 
 Likeness::Likeness(const std::vector<std::string>& patterns) : patterns_(patterns.size()) {
@@ -56,7 +51,7 @@ Likeness::Likeness(const std::vector<std::string>& patterns) : patterns_(pattern
       may_occur_.set(hash(trigram));
     });
   }
-  sort_without_repeats(trigrams_);
+  sort_distinct(trigrams_);
 }
 
 void Likeness::measure(std::string_view text, std::vector<std::uint32_t>& shared) const {
@@ -65,7 +60,7 @@ void Likeness::measure(std::string_view text, std::vector<std::uint32_t>& shared
   for_each_trigram(text, [&](std::uint32_t trigram) {
     if (may_occur_[hash(trigram)]) met.push_back(trigram);
   });
-  sort_without_repeats(met);
+  sort_distinct(met);
   shared.assign(patterns_, 0);
   for (const std::uint32_t trigram : met) {
     auto at = std::ranges::lower_bound(trigrams_, std::pair(trigram, std::uint32_t{0}));

@@ -3,17 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/distinct.h"
 #include "log/fields/statement_plan.h"
 #include "log/fields/value.h"
 
 namespace hearsay::log {
 namespace {
-
-template <class T>
-void sort_distinct(std::vector<T>& values) {
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-}
 
 /// What a slot's tests name.
 struct Texts {

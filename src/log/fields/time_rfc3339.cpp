@@ -59,7 +59,7 @@ bool Rfc3339Reader::read(std::string_view text, Instant& instant) {
     static constexpr std::array<std::uint32_t, 10> scales = {
         0, 100'000'000, 10'000'000, 1'000'000, 100'000, 10'000, 1'000, 100, 10, 1};
     const char* first = ++at;
-    for (; at != end && TimeScanner::is_digit(*at); ++at) fraction = fraction * 10 + (*at - '0');
+    for (; at != end && is_digit(*at); ++at) fraction = fraction * 10 + (*at - '0');
     if (at == first || at - first > 9) return false;
     fraction *= scales[at - first];
   }

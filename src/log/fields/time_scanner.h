@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include "base/text.h"
 
 namespace hearsay::log {
 
@@ -14,7 +15,6 @@ class TimeScanner {
  public:
   explicit TimeScanner(std::string_view text) : rest_(text) {}
 
-  static bool is_digit(char c) { return c >= '0' && c <= '9'; }
   static bool is_letter(char c) { return lower(c) >= 'a' && lower(c) <= 'z'; }
   /// As POSIX has it.
   static int full_year(int two_digits) { return two_digits + (two_digits < 69 ? 2000 : 1900); }

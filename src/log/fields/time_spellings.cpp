@@ -220,8 +220,7 @@ class SpellingParser {
     const std::optional<std::int32_t> repeated = ahead.take_offset();
     if (repeated ? repeated != parts_.offset : ahead.take_zone_name().size() < 3) return;
     in_ = ahead;
-    if (ahead.take(" m=") && ahead.take_one_of("+-") != 0 &&
-        !ahead.take_while(TimeScanner::is_digit).empty()) {
+    if (ahead.take(" m=") && ahead.take_one_of("+-") != 0 && !ahead.take_while(is_digit).empty()) {
       if (ahead.take('.')) ahead.take_fraction();
       in_ = ahead;
     }

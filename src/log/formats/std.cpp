@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.h"
 #include "log/formats/format.h"
 #include "log/formats/guess.h"
 #include "log/formats/reports.h"
@@ -82,8 +83,7 @@ class StdLine {
 
   // Both 9 and T9 mean thread T9.
   static std::string_view thread_name(std::string_view written, std::string& storage) {
-    if (written.empty() || !std::ranges::all_of(written, [](char c) { return c >= '0' && c <= '9'; }))
-      return written;
+    if (written.empty() || !std::ranges::all_of(written, is_digit)) return written;
     return storage.assign("T").append(written);
   }
 

@@ -4,14 +4,13 @@
 #include <cmath>
 
 #include "base/external_sort.h"
+#include "base/text.h"
 #include "log/fields/local_numbers.h"
 #include "log/fields/value.h"
 #include "log/formats/reports.h"
 
 namespace hearsay::log {
 namespace {
-
-bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
 
 // A number of any length is 0.DIGITS times a power of ten, with no zero at either end of the digits. Its key
 // is that power, the digits in pairs, and an end mark that is less than any pair; all inverted if it is
@@ -28,7 +27,7 @@ void append_decimal(std::string_view text, std::size_t point, std::string& key) 
   }
   point = std::min(point, mantissa.size());
   const auto digits_between = [&](std::size_t from, std::size_t to) {
-    return std::ranges::count_if(mantissa.substr(from, to - from), is_decimal_digit);
+    return std::ranges::count_if(mantissa.substr(from, to - from), is_digit);
   };
   std::int64_t power = first < point ? digits_between(first, point) : -digits_between(point, first);
   if (mantissa.size() != text.size()) {
@@ -38,7 +37,7 @@ void append_decimal(std::string_view text, std::size_t point, std::string& key) 
   append_big_endian(key, 0xC00000 + std::clamp(power, -farthest, farthest), 3);
   bool is_odd = false;
   for (const char c : mantissa.substr(first)) {
-    if (!is_decimal_digit(c)) continue;
+    if (!is_digit(c)) continue;
     is_odd = !is_odd;
     if (is_odd) key += '\1';
     key.back() = static_cast<char>(key.back() + (c - '0') * (is_odd ? 10 : 1));
@@ -56,7 +55,7 @@ std::size_t decimal_mark_of(std::string_view text, Number value) {
   if (mark == std::string_view::npos) return mark;
   std::string whole;
   for (const char c : text) {
-    if (is_decimal_digit(c) || c == 'e' || c == 'E' || c == '-') whole += c;
+    if (is_digit(c) || c == 'e' || c == 'E' || c == '-') whole += c;
   }
   return read_number(whole) == value ? std::string_view::npos : mark;
 }
@@ -99,7 +98,7 @@ void KeyMaker::append(std::string_view text, std::size_t file, const Locate& loc
 }
 
 void KeyMaker::append_number(std::string_view text, std::string& key) const {
-  if (!text.empty() && std::ranges::all_of(text, is_decimal_digit)) {
+  if (!text.empty() && std::ranges::all_of(text, is_digit)) {
     append_decimal(text, text.size(), key);
     return;
   }

@@ -1,4 +1,5 @@
 #include "run/data/chain_clocks.h"
+#include "base/distinct.h"
 
 #include <algorithm>
 #include <cassert>
@@ -146,8 +147,7 @@ void ChainClocks::collect(std::vector<ChainPosition>* entries) {
 std::vector<ChainPosition> ChainClocks::positions_in_use() {
   std::vector<ChainPosition> positions;
   collect(&positions);
-  std::ranges::sort(positions);
-  positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
+  sort_distinct(positions);
   return positions;
 }
 

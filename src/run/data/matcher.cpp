@@ -4,16 +4,11 @@
 
 #include <algorithm>
 
+#include "base/distinct.h"
 #include "base/text.h"
 
 namespace hearsay::run::data {
 namespace {
-
-void sort_distinct(Digests& digests) {
-  if (digests.size() < 2) return;
-  std::ranges::sort(digests);
-  digests.erase(std::unique(digests.begin(), digests.end()), digests.end());
-}
 
 std::string subject(const logic::DataOperator& data) {
   return fmt::format("`{}` in `{}`", shortened(data.text, 80), data.owner);

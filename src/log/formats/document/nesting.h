@@ -5,14 +5,14 @@
 #include <string>
 
 #include "base/text.h"
+#include "hearsay/limits.h"
 #include "log/fields/value.h"
 
 namespace hearsay::log {
 
-/// Throws BadRecord beyond the limit. Values are walked by recursion, so no limit may exceed the stack's.
+/// Throws BadRecord beyond the limit.
 inline void check_nesting(std::size_t depth, std::size_t limit, const char* notation) {
-  constexpr std::size_t deepest_for_the_stack = 2000;
-  const std::size_t deepest = std::min(limit, deepest_for_the_stack);
+  const std::size_t deepest = std::min(limit, Limits::deepest_nesting);
   if (depth <= deepest) return;
   throw BadRecord{std::string(notation) + " nests deeper than the limit of " + counted(deepest, "level"),
                   "raise --max-nesting"};

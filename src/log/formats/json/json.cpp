@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "base/unicode.h"
+#include "hearsay/limits.h"
 #include "log/input/bytes.h"
 
 namespace hearsay::log {
@@ -127,11 +128,10 @@ JsonParser& JsonParser::shared() {
 }
 
 const Value& JsonParser::parse(std::string_view padded, std::size_t nesting) {
-  constexpr std::size_t deepest_for_the_stack = 2000;
   State& state = *state_;
   const std::string_view text = state.text = trimmed(padded);
   state.reached = text.data();
-  state.nesting = std::min(nesting, deepest_for_the_stack);
+  state.nesting = std::min(nesting, Limits::deepest_nesting);
   state.values.clear();
   state.strings.clear();
   if (!text.starts_with('{') && !text.starts_with('[')) state.fail("it does not begin with a bracket");
@@ -140,7 +140,7 @@ const Value& JsonParser::parse(std::string_view padded, std::size_t nesting) {
     state.fail(explanation(simdjson::INCOMPLETE_ARRAY_OR_OBJECT));
   if (text.size() > state.parser.capacity() &&
       state.parser.allocate(std::min(text.size() + text.size() / 4, simdjson::SIMDJSON_MAXSIZE_BYTES),
-                            deepest_for_the_stack + 2) != simdjson::SUCCESS) {
+                            Limits::deepest_nesting + 2) != simdjson::SUCCESS) {
     throw std::bad_alloc();
   }
   ondemand::document document = state.checked(state.parser.iterate(text, text.size() + padding));

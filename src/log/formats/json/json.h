@@ -6,6 +6,7 @@
 #include <memory>
 #include <string_view>
 
+#include "base/text.h"
 #include "log/fields/value.h"
 
 namespace hearsay::log {
@@ -52,7 +53,7 @@ class JsonDepth {
 inline const char* skip_json_number(const char* at) {
   const auto skip_digits = [&] {
     const char* start = at;
-    while (*at >= '0' && *at <= '9') ++at;
+    while (is_digit(*at)) ++at;
     return at != start;
   };
   if (*at == '-') ++at;

@@ -4,34 +4,9 @@
 #include <numeric>
 #include <queue>
 
+#include "base/components.h"
+
 namespace hearsay::log::spans {
-namespace {
-
-/// The nodes in the order in which a depth-first search leaves them.
-std::vector<std::uint32_t> postorder(std::size_t nodes, const Graph& graph) {
-  std::vector<std::uint32_t> order;
-  order.reserve(nodes);
-  std::vector<bool> seen(nodes);
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> path;  // A node, and how many neighbours it has tried.
-  const auto visit = [&](std::uint32_t node) {
-    if (!seen[node]) path.emplace_back(node, 0);
-    seen[node] = true;
-  };
-  for (std::uint32_t root = 0; root < nodes; ++root) {
-    for (visit(root); !path.empty();) {
-      auto& [node, tried] = path.back();
-      if (tried < graph.neighbours(node).size()) {
-        visit(graph.neighbours(node)[tried++]);
-      } else {
-        order.push_back(node);
-        path.pop_back();
-      }
-    }
-  }
-  return order;
-}
-
-}  // namespace
 
 Graph::Graph(std::size_t nodes, std::span<const Edge> edges, Direction direction)
     : starts_(nodes + 1), neighbours_(edges.size()) {
@@ -43,23 +18,15 @@ Graph::Graph(std::size_t nodes, std::span<const Edge> edges, Direction direction
     neighbours_[--starts_[edges[at].*source]] = edges[at].*target;
 }
 
-// Kosaraju's algorithm: whatever still leads to the node that the search left last, that node leads to.
-std::vector<std::uint32_t> strong_components(std::size_t nodes, std::span<const Edge> edges) {
-  constexpr std::uint32_t unknown = ~std::uint32_t{0};
-  std::vector<std::uint32_t> roots = postorder(nodes, Graph(nodes, edges));
-  const Graph backward(nodes, edges, Graph::Direction::backward);
-  std::vector<std::uint32_t> component(nodes, unknown);
-  std::vector<std::uint32_t> open;
-  for (; !roots.empty(); roots.pop_back()) {
-    for (open.push_back(roots.back()); !open.empty();) {
-      const std::uint32_t node = open.back();
-      open.pop_back();
-      if (component[node] != unknown) continue;
-      component[node] = roots.back();
-      open.insert(open.end(), backward.neighbours(node).begin(), backward.neighbours(node).end());
-    }
-  }
-  return component;
+std::vector<std::uint32_t> component_numbers(std::size_t nodes, std::span<const Edge> edges) {
+  const Graph graph(nodes, edges);
+  std::vector<std::uint32_t> numbers(nodes);
+  for_each_strong_component(
+      nodes, [&](std::uint32_t node) { return graph.neighbours(node); },
+      [&](std::span<const std::uint32_t> component) {
+        for (const std::uint32_t node : component) numbers[node] = component[0];
+      });
+  return numbers;
 }
 
 std::vector<std::uint32_t> least_topological_order(std::size_t nodes, std::span<const Edge> edges) {

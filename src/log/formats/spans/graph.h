@@ -30,7 +30,7 @@ class Graph {
 };
 
 /// A number for each node, the same for two nodes just if each leads to the other.
-std::vector<std::uint32_t> strong_components(std::size_t nodes, std::span<const Edge> edges);
+std::vector<std::uint32_t> component_numbers(std::size_t nodes, std::span<const Edge> edges);
 
 /// The nodes of a graph with no cycle, each as the least of those whose predecessors have all come.
 std::vector<std::uint32_t> least_topological_order(std::size_t nodes, std::span<const Edge> edges);

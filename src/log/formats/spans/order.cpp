@@ -165,7 +165,7 @@ class OrderFinder {
     const std::vector<Edge> links = find_links();
     if (links.empty()) return;
     steps_.insert(steps_.end(), links.begin(), links.end());
-    const std::vector<std::uint32_t> component = strong_components(events_, steps_);
+    const std::vector<std::uint32_t> component = component_numbers(events_, steps_);
     steps_.resize(steps_.size() - links.size());
     SpanWarning cyclic;
     for (const Edge& link : links) {
