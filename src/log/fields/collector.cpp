@@ -50,7 +50,11 @@ void Collector::add(std::uint32_t slot, const Value& value) {
 }
 
 void Collector::hold(std::uint32_t slot, Value::Kind kind, std::string_view text) {
-  held_.add_scalar(slot, kind, text);
+  held_.add_scalar(slot, kind, held_.keep(text));
+}
+
+void Collector::hold_in_place(std::uint32_t slot, std::string_view text) {
+  held_.add_scalar(slot, Value::Kind::text, text);
 }
 
 bool Collector::add_list_cell(std::uint32_t index, std::string_view cell) {

@@ -48,6 +48,11 @@ class Collector {
     if (is_held(slot)) return hold(slot, Value::Kind::text, text);
     columns_.add_text(slot, text, first_word(text));
   }
+  /// The same for a part of the chunk itself, which need not be copied.
+  void add_chunk_text(std::uint32_t slot, std::string_view text) {
+    if (is_held(slot)) return hold_in_place(slot, text);
+    columns_.add_text(slot, text, first_word(text));
+  }
   /// For a natural number with no leading zero, followed by `padding` readable bytes.
   void add_padded_natural(std::uint32_t slot, std::string_view digits) {
     if (is_held(slot)) return hold(slot, Value::Kind::number, digits);
@@ -109,6 +114,7 @@ class Collector {
 
   bool is_held(std::uint32_t slot) const { return plan_.slots[slot].is_held; }
   [[gnu::noinline]] void hold(std::uint32_t slot, Value::Kind kind, std::string_view text);
+  [[gnu::noinline]] void hold_in_place(std::uint32_t slot, std::string_view text);
   [[gnu::noinline]] bool complete_record(std::string_view text, std::uint64_t line);
   void look_inside_containers();
   void write_held_values();

@@ -13,6 +13,7 @@ ColumnWriter::ColumnWriter(const Plan& plan, bool learns)
       learns_(learns),
       unions_(std::size_t{plan.marks} * parts),
       ids_(plan.action_slot),
+      last_id_counts_(plan.action_slot),
       searches_(plan.fields) {
   // So that a writer which does not learn never allocates for these.
   digits_.reserve(64);
@@ -27,7 +28,12 @@ void ColumnWriter::start() {
   count_ = 0;
   queued_.clear();
   ids_.resize(plan_.action_slot);
-  for (IdColumn& column : ids_) column.clear();
+  for (std::size_t slot = 0; slot < ids_.size(); ++slot) {
+    ids_[slot].clear();
+    // The columns may be new ones, and growing them by steps would touch twice the memory.
+    if (ids_[slot].ids.capacity() == 0)
+      ids_[slot].ids.reserve(last_id_counts_[slot] + last_id_counts_[slot] / 8);
+  }
 }
 
 void ColumnWriter::next_block() {
@@ -232,6 +238,7 @@ void ColumnWriter::finish(Records& records) {
     }
     if (learns_) observe_fields(block, word * word_bits);
   }
+  for (std::size_t slot = 0; slot < ids_.size(); ++slot) last_id_counts_[slot] = ids_[slot].ids.size();
   records.ids.swap(ids_);
 }
 

@@ -172,6 +172,7 @@ class ColumnWriter {
   std::uint32_t count_ = 0;
   std::vector<QueuedMark> queued_;
   std::vector<IdColumn> ids_;
+  std::vector<std::size_t> last_id_counts_;
   NameTable actions_;
   std::vector<std::uint32_t> action_marks_;
   std::vector<Searches> searches_;

@@ -21,9 +21,14 @@ class HeldRecord {
   /// Each slot that has, or has had, a value.
   std::span<const std::uint32_t> used() const { return used_; }
 
-  /// These copy their texts. A slot that is given several values holds a list.
+  /// Copies its texts. A slot that is given several values holds a list.
   void add(std::uint32_t slot, const Value& value);
-  void add_scalar(std::uint32_t slot, Value::Kind kind, std::string_view text);
+  /// The text is not copied, so it must last until clear().
+  void add_scalar(std::uint32_t slot, Value::Kind kind, std::string_view text) {
+    Cell& cell = use(slot);
+    if (cell.value == nullptr) return cell.set_scalar(kind, text);
+    cell.append({kind, 0, {}, text, {}});
+  }
   /// The values that follow are a list, however few.
   void open_list(std::uint32_t slot);
   void add_reading(std::uint32_t slot, Number number) { use(slot).readings.push_back(number); }
@@ -45,17 +50,21 @@ class HeldRecord {
   struct Cell {
     void reset() {
       value = nullptr;
-      values.resize(1);
       readings.clear();
     }
-    /// Takes in what has been appended to `values`.
-    void close() {
-      close_value(values, 0);
-      value = &values[value == nullptr ? 1 : 0];
+    void set_scalar(Value::Kind kind, std::string_view text) {
+      scalar.kind = kind;
+      scalar.text = text;
+      value = &scalar;
     }
+    /// Leaves in `list` all that it holds.
+    void make_list();
+    /// With its descendants. The only element stands for itself.
+    [[gnu::noinline]] void append(const Value& element);
 
-    const Value* value = nullptr;  ///< The list that `values` begins with, or else its only element.
-    Values values{Value{Value::Kind::list}};
+    const Value* value = nullptr;  ///< `scalar`, which is the usual case; or `list`, or its only element.
+    Value scalar;
+    Values list;
     std::vector<Number> readings;
     bool is_used = false;
   };
@@ -69,6 +78,7 @@ class HeldRecord {
   std::vector<Cell> cells_;
   std::vector<std::uint32_t> used_;
   Arena texts_;
+  Values copy_;
 };
 
 }  // namespace hearsay::log

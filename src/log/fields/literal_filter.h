@@ -2,7 +2,8 @@
 //
 // If every literal has at least 3 + s bytes, then wherever one occurs, one of its first s groups of 4 bytes
 // begins at a multiple of s. So the search hashes the 4 bytes at every s-th position, and a table tells at
-// which offsets some literal has such bytes. Only then does it walk a trie of the literals.
+// which offsets some literal has such bytes. Only then does it walk a trie of the literals, whose
+// edges have up to 8 bytes.
 //
 // With "leader" and "follower", s is 3. In "a leader" it looks at "a le" and then "eade", which "leader" has
 // at offset 1, and so walks the trie from position 3 - 1.
@@ -31,16 +32,19 @@ class LiteralFilter {
   void search(std::string_view text, std::vector<int>& owners) const;
 
  private:
+  /// With the edge that leads to it. No two siblings begin with the same byte.
   struct Node {
+    std::uint64_t bytes = 0;
+    std::uint32_t size = 0;
     std::uint32_t child = 0;  ///< The first; 0 for none.
     std::uint32_t sibling = 0;
     std::uint32_t owners = 0;  ///< In `owners_`, for a literal that ends here.
-    std::uint8_t byte = 0;
   };
 
   std::uint32_t hash(const char* bytes) const;
   void insert(std::string_view literal, int owner);
-  void walk(std::string_view text, std::vector<int>& owners) const;
+  void split(std::uint32_t node, std::uint32_t size);
+  void walk(std::string_view text, std::size_t at, std::vector<int>& owners) const;
 
   std::size_t stride_ = 8;
   std::size_t owner_count_ = 0;

@@ -27,7 +27,8 @@ class NameTable {
     names_.emplace_back(name);
     const auto number = static_cast<std::uint32_t>(names_.size() - 1);
     // A sparse table keeps collisions, and so mispredicted branches, rare.
-    if (names_.size() * 4 > entries_.size()) {
+    constexpr std::size_t small_table = 1024;
+    if (names_.size() * (entries_.size() < small_table ? 16 : 4) > entries_.size()) {
       entries_.assign(entries_.size() * 4, Entry{});
       mask_ = entries_.size() - 1;
       shift_ = std::countl_zero(mask_);
@@ -49,7 +50,9 @@ class NameTable {
 
   static std::uint64_t last_word(std::string_view name) {
     static constexpr std::array<char, 8> zeros{};
-    return load_word(name.size() > 8 ? name.data() + name.size() - 8 : zeros.data());
+    // A table spares the branch on the length.
+    const std::array<const char*, 2> ends{zeros.data() + zeros.size(), name.data() + name.size()};
+    return load_word(ends[name.size() > 8 ? 1 : 0] - 8);
   }
 
   std::size_t position(std::string_view name, std::uint64_t first) const {

@@ -21,7 +21,7 @@ class PathFinder {
   /// What find_field() gives, or else what lies further in. Null if there is nothing.
   const Value* find(const Value& record, const Field& field, std::string_view flat);
   /// The same, given the value of the field's first `keys` keys, before their last one's positions.
-  const Value* find_below(const Value& value, const Field& field, std::size_t keys);
+  [[gnu::noinline]] const Value* find_below(const Value& value, const Field& field, std::size_t keys);
 
   /// Must come between two records, since texts are known by their addresses.
   void clear() {

@@ -53,6 +53,13 @@ bool is_all_ascii(std::string_view text) {
   return (bits & 0x8080808080808080) == 0;
 }
 
+// Whether a character beyond ASCII may stand for a letter of the pattern's literals, as the Kelvin sign does
+// for k. It errs towards true.
+bool may_reach_beyond_ascii(const std::string& pattern) {
+  static const RE2 flags_or_codes(R"(\(\?[^P<:]|\\[xpP0-9])");
+  return !is_all_ascii(pattern) || RE2::PartialMatch(pattern, flags_or_codes);
+}
+
 }  // namespace
 
 struct PatternSet::Compiled {
@@ -60,12 +67,15 @@ struct PatternSet::Compiled {
   void filter(std::string_view text, std::vector<int>& found) const {
     found.clear();
     // RE2 lowers the case of all letters in its literals, and the filter that of ASCII's alone.
-    if (!is_all_ascii(text)) {
+    if (needs_ascii && !is_all_ascii(text)) {
       found.resize(each.size());
       return std::iota(found.begin(), found.end(), 0);
     }
     literals.search(text, found);
-    if (unfiltered.empty()) return;
+    if (!unfiltered.empty()) add_unfiltered(found);
+  }
+
+  [[gnu::noinline]] void add_unfiltered(std::vector<int>& found) const {
     const bool is_mixed = !found.empty();
     found.insert(found.end(), unfiltered.begin(), unfiltered.end());
     if (is_mixed) std::ranges::sort(found);
@@ -73,7 +83,7 @@ struct PatternSet::Compiled {
 
   /// Drops patterns that do not occur: by a joint automaton where many remain, else those that `keeps` does.
   template <class Keeps>
-  void narrow(std::string_view text, std::vector<int>& found, Keeps&& keeps) const {
+  [[gnu::noinline]] void narrow(std::string_view text, std::vector<int>& found, Keeps&& keeps) const {
     thread_local std::vector<int> matched;
     auto kept = found.begin();
     for (auto from = found.begin(); from != found.end();) {
@@ -99,6 +109,7 @@ struct PatternSet::Compiled {
 
   std::deque<re2::FilteredRE2> each;
   LiteralFilter literals;
+  bool needs_ascii = false;
   std::vector<int> unfiltered;
   std::vector<std::unique_ptr<RE2::Set>> sets;
 };
@@ -117,6 +128,7 @@ PatternSet::PatternSet(const std::vector<std::string>& patterns) : size_(pattern
                   "patterns use RE2's syntax");
     }
     if (literals.emplace_back(needed_literals(filtered)).empty()) compiled->unfiltered.push_back(number);
+    compiled->needs_ascii |= may_reach_beyond_ascii(pattern);
     if (number % patterns_a_set == 0)
       compiled->sets.push_back(std::make_unique<RE2::Set>(roomy, RE2::UNANCHORED));
     compiled->sets.back()->Add(pattern, nullptr);

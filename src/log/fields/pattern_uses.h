@@ -36,7 +36,7 @@ class PatternUses {
     std::uint32_t texts = 0;
   };
 
-  void measure(std::uint32_t search, std::string_view text, std::uint64_t line);
+  [[gnu::noinline]] void measure(std::uint32_t search, std::string_view text, std::uint64_t line);
 
   const StatementPlan& plan_;
   std::vector<PatternUse> uses_;

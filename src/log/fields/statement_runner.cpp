@@ -17,7 +17,7 @@ StatementRunner::StatementRunner(const Plan& plan, HeldRecord& record, PathFinde
       term_fields_([this](std::uint32_t field) { return spellings(field); }),
       candidates_(statements_.searches.size()) {}
 
-bool StatementRunner::run(const RecordText& record) {
+[[gnu::flatten]] bool StatementRunner::run(const RecordText& record) {
   record_ = record;
   if (record_.text.ends_with('\r')) record_.text.remove_suffix(1);
   is_matched_ = has_made_action_ = is_ignored_ = false;
@@ -85,7 +85,7 @@ std::uint32_t StatementRunner::run_pattern(std::uint32_t index, const PatternPla
   return index + 1;
 }
 
-void StatementRunner::assign(std::uint32_t index) {
+[[gnu::noinline]] void StatementRunner::assign(std::uint32_t index) {
   const std::uint32_t term = statements_.records.statements[index].value;
   const Expression& expression = statements_.records.expressions[term];
   if (expression.kind == ExpressionKind::field) {
@@ -103,7 +103,7 @@ void StatementRunner::assign(std::uint32_t index) {
   }
 }
 
-bool StatementRunner::holds(const std::vector<RecordStatement::Node>& condition) {
+[[gnu::noinline]] bool StatementRunner::holds(const std::vector<RecordStatement::Node>& condition) {
   truths_.clear();
   for (const RecordStatement::Node& node : condition) truths_.push_back(holds(node));
   return truths_.empty() || truths_.back();

@@ -59,10 +59,12 @@ inline bool is_present(const Value* value) {
 /// over.
 template <class Holds>
 bool some_scalar(const Value& value, Holds&& holds) {
-  if (value.kind != Value::Kind::list)
-    return value.is_scalar() && value.kind != Value::Kind::null && holds(value);
-  for (const Value& element : Children(value)) {
-    if (some_scalar(element, holds)) return true;
+  for (const Value *at = &value, *end = at + 1 + value.descendants; at != end; ++at) {
+    if (at->kind == Value::Kind::object) {
+      at += at->descendants;
+    } else if (at->is_scalar() && at->kind != Value::Kind::null && holds(*at)) {
+      return true;
+    }
   }
   return false;
 }

@@ -34,9 +34,14 @@ struct Tools {
   std::size_t last_count = 0;
 };
 
-// Chunks shrink as files multiply, so that all of them together hold a few megabytes.
-std::size_t chunk_bytes(const Context& context) {
-  return std::clamp<std::size_t>((std::size_t{1} << 20) / context.files, 8 << 10, 256 << 10);
+// Chunks shrink as files multiply, so that all of them together hold a few megabytes. They also shrink with
+// their lines, so that a chunk's columns stay in the cache.
+std::size_t chunk_bytes(const Context& context, const Input& input) {
+  constexpr std::size_t lines_a_chunk = 2048;
+  const std::string_view sample = input.head().substr(0, 4096);
+  const std::size_t line_bytes = sample.size() / (std::ranges::count(sample, '\n') + 1);
+  const std::size_t most = std::clamp<std::size_t>(lines_a_chunk * line_bytes, 64 << 10, 256 << 10);
+  return std::clamp<std::size_t>((std::size_t{1} << 20) / context.files, 8 << 10, most);
 }
 
 std::size_t ring_size(const Context& context, const Input& input) {
@@ -66,7 +71,8 @@ class ChunkReader final : public Reader, private Workers::Job {
       : context_(std::move(context)),
         input_(std::move(input)),
         file_(std::make_shared<ChunkedFile>()),
-        chunker_(*input_, format->splitter(), chunk_bytes(*context_), context_->options.limits.line_bytes),
+        chunker_(*input_, format->splitter(), chunk_bytes(*context_, *input_),
+                 context_->options.limits.line_bytes),
         ring_(ring_size(*context_, *input_)),
         line_(lines_before + 1) {
     file_->name = input_->name();

@@ -175,7 +175,7 @@ class LogfmtParser final : public Parser {
     for (const std::uint32_t slot : slots) {
       switch (pair.kind) {
         case Pair::Kind::bare_key: collector_.add_boolean(slot, true); break;
-        case Pair::Kind::plain: collector_.add_padded_text(slot, pair.written); break;
+        case Pair::Kind::plain: collector_.add_chunk_text(slot, pair.written); break;
         case Pair::Kind::escaped: collector_.add_text(slot, pair.value(unescaped_)); break;
       }
     }

@@ -22,8 +22,8 @@ namespace {
 
 class Descriptor final : public Source {
  public:
-  Descriptor(int descriptor, std::string name, std::uint64_t length)
-      : descriptor_(descriptor), name_(std::move(name)), left_(length) {}
+  Descriptor(int descriptor, std::string name, std::uint64_t length, bool is_live)
+      : descriptor_(descriptor), name_(std::move(name)), left_(length), is_live_(is_live) {}
   ~Descriptor() override { close(descriptor_); }
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
@@ -34,7 +34,7 @@ class Descriptor final : public Source {
       // The timeout catches a signal that came just before the call, or that went to another thread.
       constexpr int milliseconds = 100;
       pollfd wanted{descriptor_, POLLIN, 0};
-      if (poll(&wanted, 1, milliseconds) <= 0) continue;
+      if (is_live_ && poll(&wanted, 1, milliseconds) <= 0) continue;
       const ssize_t got = ::read(descriptor_, into, std::min<std::uint64_t>(most, left_));
       if (got >= 0) {
         left_ -= got;
@@ -48,6 +48,7 @@ class Descriptor final : public Source {
   int descriptor_;
   std::string name_;
   std::uint64_t left_;
+  bool is_live_;
 };
 
 int open_for_reading(const std::string& path) {
@@ -76,12 +77,12 @@ std::unique_ptr<Input> Input::open(const std::string& name, const std::string& p
          code == EMFILE ? "raise the limit on open files (ulimit -n)"
                         : "check the file's name and permissions");
   }
-  input->source_ = std::make_unique<Descriptor>(descriptor, input->name_, length);
   struct stat status{};
   fstat(descriptor, &status);
+  input->live_ = !S_ISREG(status.st_mode);
+  input->source_ = std::make_unique<Descriptor>(descriptor, input->name_, length, input->live_);
   if (S_ISDIR(status.st_mode))
     fail(path, "cannot read the file", EISDIR, "name the files in it, as in " + path + "/*");
-  input->live_ = !S_ISREG(status.st_mode);
   if (!input->live_ && path != "-" && !path.starts_with("/dev/")) input->reopens_as_ = name;
   return input;
 }

@@ -1,4 +1,5 @@
 #include "log/patterns/backtracker.h"
+#include "base/text.h"
 
 #include <algorithm>
 #include <cassert>
@@ -9,7 +10,7 @@ namespace {
 bool is_beyond_ascii(char byte) { return static_cast<unsigned char>(byte) >= 0x80; }
 
 bool is_word_byte(char c) {
-  return (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_';
+  return is_digit(c) || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_';
 }
 
 // Candidates are the places where both the first and the last byte fit.
@@ -50,12 +51,16 @@ void Backtracker::keep(const Choice& choice) {
   }
 }
 
-const char* Backtracker::pass_text(const RegexStep& step, const char* at) const {
-  if (static_cast<std::size_t>(end_ - at) < step.text.size()) return nullptr;
-  for (const char byte : step.text) {
-    if (*at++ != byte) return nullptr;
+const char* Backtracker::pass_text(std::string_view text, const char* at) const {
+  if (static_cast<std::size_t>(end_ - at) < text.size()) return nullptr;
+  std::size_t done = 0;
+  for (; done + 8 <= text.size(); done += 8) {
+    if (load_word(at + done) != load_word(text.data() + done)) return nullptr;
   }
-  return at;
+  for (; done < text.size(); ++done) {
+    if (at[done] != text[done]) return nullptr;
+  }
+  return at + done;
 }
 
 const char* Backtracker::pass_run(const RegexStep& step, const char* at, std::uint32_t most) {
@@ -129,7 +134,7 @@ Backtracker::Outcome Backtracker::match_at(const char* start) {
     const RegexStep& step = *thread.step++;
     const char* const at = thread.at;
     switch (step.kind) {
-      case RegexStep::Kind::text: thread.at = pass_text(step, at); break;
+      case RegexStep::Kind::text: thread.at = pass_text(step.text, at); break;
       case RegexStep::Kind::run: thread.at = pass_run(step, at, step.most); break;
       case RegexStep::Kind::greedy: thread.at = pass_greedy(step, at); break;
       case RegexStep::Kind::lazy: thread.at = pass_lazy(step, at); break;
@@ -164,8 +169,9 @@ const char* Backtracker::first_candidate(const char* at) const {
 [[gnu::flatten]] Backtracker::Outcome Backtracker::search(std::size_t from) {
   constexpr std::size_t telling_size = 3;
   from_ = furthest_ = begin_ + from;
-  if (!program_.start_anchor && program_.required_text.size() >= telling_size &&
-      !holds_text(from_, end_, program_.required_text))
+  const std::string_view required = program_.required_text;
+  if (!program_.start_anchor && required.size() >= telling_size && pass_text(required, from_) == nullptr &&
+      !holds_text(from_, end_, required))
     return Outcome::no_match;
   for (const char* at = first_candidate(from_); at != nullptr; at = first_candidate(at + 1)) {
     furthest_ = std::max(furthest_, at);

@@ -44,7 +44,7 @@ class Backtracker {
 
   const char* first_candidate(const char* at) const;
   Outcome match_at(const char* start);
-  const char* pass_text(const RegexStep& step, const char* at) const;
+  const char* pass_text(std::string_view text, const char* at) const;
   const char* pass_run(const RegexStep& step, const char* at, std::uint32_t most);
   const char* pass_greedy(const RegexStep& step, const char* at);
   const char* pass_lazy(const RegexStep& step, const char* at);

@@ -63,10 +63,38 @@ TEST(PatternSet, FindsWhatEachPatternFindsAlone) {
   EXPECT_GT(matches, 5000);
 }
 
+// Over two letters, literals share fronts of every length.
+TEST(PatternSet, TellsApartLiteralsThatBeginAlike) {
+  std::mt19937 random(1);
+  std::vector<std::string> literals(60);
+  for (std::string& literal : literals) literal = "aaa" + strung(random, {"a", "a", "b", "aaaaaaa"}, 6);
+  const PatternSet set(literals);
+  std::vector<int> found;
+  for (int trial = 0; trial < 300; ++trial) {
+    const std::string text = strung(random, {"a", "b", "aaa", "aaaaaaa"}, 9);
+    std::vector<int> expected;
+    for (int literal = 0; literal < std::ssize(literals); ++literal) {
+      if (text.find(literals[literal]) != std::string::npos) expected.push_back(literal);
+    }
+    set.search(text, false, found);
+    ASSERT_EQ(found, expected) << text;
+  }
+}
+
+TEST(PatternSet, FindsLettersThatLieBeyondAscii) {
+  std::vector<int> found;
+  for (const char* pattern : {"(?i)kiss", "(?i:k)iss", "\u212Aiss", R"(\x{212A}iss)"}) {
+    PatternSet({"lead", pattern}).search("a \u212Aiss", true, found);
+    EXPECT_EQ(found, std::vector<int>{1}) << pattern;
+  }
+}
+
 TEST(PatternSet, RulesOutPatternsByTheirLiterals) {
   const PatternSet set({"(\\w+) became leader", "(?:write|pwrite64)\\(\\d+"});
   std::vector<int> found;
   set.candidates("n1 became follower", found);
+  EXPECT_EQ(found, std::vector<int>{});
+  set.candidates("né became follower", found);
   EXPECT_EQ(found, std::vector<int>{});
   set.candidates("12 pwrite64(x", found);
   EXPECT_EQ(found, std::vector<int>{1});

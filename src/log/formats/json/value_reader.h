@@ -19,7 +19,7 @@ class JsonValueReader {
     if (*at == '"') {
       const char* stop = json::find_string_stop(at + 1);
       if (*stop != '"') return read_escaped(at, slot);
-      collector_.add_padded_text(slot, {at + 1, stop});
+      collector_.add_chunk_text(slot, {at + 1, stop});
       return stop + 1;
     }
     if (json::is_boolean(at)) {
