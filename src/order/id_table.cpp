@@ -18,8 +18,8 @@ constexpr std::size_t cached_size = std::size_t{1} << 16;
 constexpr std::size_t lookahead = 16;
 constexpr std::uint64_t odd_constant = 0x9e3779b97f4a7c15;
 
-std::uint64_t mix(std::uint64_t word) {
-  const auto product = static_cast<__uint128_t>(word) * odd_constant;
+std::uint64_t mix(std::uint64_t word, std::uint64_t factor = odd_constant) {
+  const auto product = static_cast<__uint128_t>(word) * factor;
   return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
 }
 
@@ -44,15 +44,28 @@ std::uint64_t load(std::string_view bytes) {
   return word;
 }
 
+/// For more than 8 bytes. A call of memcmp would cost as much as the comparison.
+bool are_equal(std::string_view a, std::string_view b) {
+  if (a.size() != b.size()) return false;
+  const auto differences = [&](std::size_t at) {
+    return load_at<std::uint64_t>(a, at) ^ load_at<std::uint64_t>(b, at);
+  };
+  for (std::size_t at = 0; at + 8 < a.size(); at += 8) {
+    if (differences(at) != 0) return false;
+  }
+  return differences(a.size() - 8) == 0;
+}
+
 }  // namespace
 
+// Each multiplication takes in two words, as in wyhash. The last two may overlap the others, and each other.
 std::uint64_t hash_id(std::string_view id, std::uint64_t seed) {
-  constexpr std::size_t step = log::Id::inline_size;
-  if (id.size() <= step) return hash_short(load(id), seed);
-  std::uint64_t hash = seed + id.size();
-  for (std::size_t at = 0; at + step < id.size(); at += step)
-    hash = mix(hash ^ load_at<std::uint64_t>(id, at));
-  return hash_short(load_at<std::uint64_t>(id, id.size() - step), hash);
+  if (id.size() <= log::Id::inline_size) return hash_short(load(id), seed);
+  const auto word = [&](std::size_t at) { return load_at<std::uint64_t>(id, at); };
+  const std::uint64_t secret = seed ^ odd_constant;
+  std::uint64_t hash = mix(~seed - id.size());
+  for (std::size_t at = 0; at + 16 < id.size(); at += 16) hash = mix(word(at) ^ secret, word(at + 8) ^ hash);
+  return mix(mix(word(std::max<std::size_t>(id.size(), 16) - 16) ^ secret, word(id.size() - 8) ^ hash));
 }
 
 std::uint64_t fingerprint_id(std::string_view id) { return hash_id(id, id.size() * odd_constant); }
@@ -83,7 +96,7 @@ inline std::uint32_t IdTable::slot_of_short(Key key) {
 std::uint32_t IdTable::slot_of_long(std::string_view id) {
   const auto hash = static_cast<std::uint32_t>(hash_id(id, seed_));
   for (std::size_t at = hash & mask_; entries_[at].slot != no_slot; at = (at + 1) & mask_) {
-    if (entries_[at].hash == hash && text(entries_[at].slot) == id) return entries_[at].slot;
+    if (entries_[at].hash == hash && are_equal(text(entries_[at].slot), id)) return entries_[at].slot;
   }
   return add(keep_long(id), hash);
 }
@@ -93,20 +106,25 @@ std::uint32_t IdTable::slot_of(std::string_view id) {
   return slot_of_short({load(id), static_cast<std::uint32_t>(id.size())});
 }
 
-void IdTable::link(const log::IdColumn& column, std::size_t begin, std::size_t end, Link* links) {
-  const log::Id* ids = column.ids.data();
-  const std::size_t prefetch_end = mask_ >= cached_size ? column.ids.size() : 0;
-  for (std::size_t at = begin; at < end; ++at) {
+std::uint32_t IdTable::slot_of(const log::IdColumn& column, const log::Id& id) {
+  return id.size <= log::Id::inline_size ? slot_of_short({id.key, id.size}) : slot_of_long(column.text(id));
+}
+
+[[gnu::flatten]] std::size_t IdTable::link(const log::IdColumn& column, std::size_t begin,
+                                           std::uint32_t last_event, Link* links) {
+  const std::span<const log::Id> ids = column.ids;
+  const std::size_t prefetch_end = mask_ >= cached_size ? ids.size() : 0;
+  std::size_t at = begin;
+  for (; at < ids.size() && ids[at].event <= last_event; ++at) {
     if (at + lookahead < prefetch_end) {
       __builtin_prefetch(&entries_[hash_short(ids[at + lookahead].key, seed_) & mask_]);
     }
-    const log::Id& id = ids[at];
-    const bool is_short = id.size <= log::Id::inline_size;
-    *links++ = {id.event, is_short ? slot_of_short({id.key, id.size}) : slot_of_long(column.text(id))};
+    links[at] = {ids[at].event, slot_of(column, ids[at])};
   }
+  return at;
 }
 
-IdTable::Key IdTable::keep_long(std::string_view id) {
+[[gnu::noinline]] IdTable::Key IdTable::keep_long(std::string_view id) {
   long_ids_ += id;
   return {long_ids_.size() - id.size(), static_cast<std::uint32_t>(id.size())};
 }
@@ -130,7 +148,7 @@ std::uint32_t IdTable::keep(const log::IdColumn& column, const log::Id& id) {
   return take_slot(id.size <= log::Id::inline_size ? Key{id.key, id.size} : keep_long(column.text(id)));
 }
 
-std::uint32_t IdTable::add(Key key, std::uint32_t hash) {
+[[gnu::noinline]] std::uint32_t IdTable::add(Key key, std::uint32_t hash) {
   if (++used_ > entries_.size() / 4 * (entries_.size() < roomy_size ? 1 : 3)) grow();
   const std::uint32_t slot = take_slot(key);
   place({hash, slot});
@@ -203,7 +221,8 @@ void IdTable::release(std::uint32_t slot) {
   if (keys_[slot].size <= log::Id::inline_size) return;
   garbage_ += keys_[slot].size;
   keys_[slot] = {};
-  if (garbage_ > long_ids_.size() / 2 + keys_.size()) compact_long_ids();
+  constexpr std::size_t slack = 1 << 13;
+  if (garbage_ > long_ids_.size() / 2 + keys_.size() + slack) compact_long_ids();
 }
 
 void IdTable::compact_long_ids() {
@@ -227,16 +246,7 @@ std::vector<std::uint32_t> IdTable::known_slots() const {
   return known;
 }
 
-void drop_repeats(std::vector<Link>& links, std::size_t from) {
-  if (links.size() - from < 2) return;
-  const auto tail = std::ranges::subrange(links.begin() + static_cast<std::ptrdiff_t>(from), links.end());
-  std::ranges::sort(tail, {}, &Link::slot);
-  links.erase(std::ranges::unique(tail, {}, &Link::slot).begin(), links.end());
-}
-
-void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>& links) {
-  links.resize(column.ids.size());
-  table.link(column, 0, links.size(), links.data());
+void drop_repeats(std::vector<Link>& links) {
   auto kept = std::ranges::adjacent_find(links, {}, &Link::event);
   for (auto group = kept; group != links.end();) {
     const auto end = std::find_if(group, links.end(), [&](Link link) { return link.event != group->event; });
@@ -246,6 +256,12 @@ void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>&
     }
   }
   links.erase(kept, links.end());
+}
+
+void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>& links) {
+  links.resize(column.ids.size());
+  table.link(column, 0, UINT32_MAX, links.data());
+  drop_repeats(links);
 }
 
 void link_column_apart(IdTable& table, const log::IdColumn& column, std::vector<Link>& links) {

@@ -27,8 +27,10 @@ class IdTable {
 
   /// The id's slot; a new id takes a free one.
   std::uint32_t slot_of(std::string_view id);
-  /// Writes a link for each of the column's ids in [begin, end).
-  void link(const log::IdColumn& column, std::size_t begin, std::size_t end, Link* links);
+  std::uint32_t slot_of(const log::IdColumn& column, const log::Id& id);
+  /// Fills `links`, which match the column's ids, from `begin` up to an event and with it. Returns where it
+  /// ends.
+  std::size_t link(const log::IdColumn& column, std::size_t begin, std::uint32_t last_event, Link* links);
 
   /// A slot that only keeps the id's text, as a forgotten one does.
   std::uint32_t keep(const log::IdColumn& column, const log::Id& id);
@@ -87,8 +89,8 @@ class IdTable {
   std::size_t garbage_ = 0;  ///< Bytes of `long_ids_` that released slots left.
 };
 
-/// Removes repeated slots from links[from..], which belong to one event.
-void drop_repeats(std::vector<Link>& links, std::size_t from);
+/// For links in the order of their events. Removes repeated pairs, and sorts each event's by slot.
+void drop_repeats(std::vector<Link>& links);
 
 /// Replaces `links` with those of a whole column, with no pair twice.
 void link_column(IdTable& table, const log::IdColumn& column, std::vector<Link>& links);

@@ -78,21 +78,22 @@ void Lifelines::check_order(const log::Records& records, const Batch& batch) {
 void Lifelines::link_until(std::uint32_t family, const log::IdColumn& ids, FamilyLinks& links) {
   IdTable& table = families_[family].ids;
   const Word* ends = conditions_.column(*alphabet_.families[family].until);
-  links.members.clear();
+  links.members.resize(ids.ids.size());
   links.ended.clear();
-  for (std::size_t begin = 0, end = 0; begin < ids.ids.size(); begin = end) {
-    const std::uint32_t event = ids.ids[begin].event;
-    while (end < ids.ids.size() && ids.ids[end].event == event) ++end;
-    const std::size_t from = links.members.size();
-    links.members.resize(from + end - begin);
-    table.link(ids, begin, end, &links.members[from]);
-    drop_repeats(links.members, from);
-    if (!get_bit(ends, event)) continue;
-    for (const Link link : std::span(links.members).subspan(from)) {
+  std::size_t done = 0;
+  for_each_bit(ends, ids.ids.empty() ? 0 : ids.ids.back().event + 1, [&](std::size_t event) {
+    done = table.link(ids, done, event, links.members.data());
+    ending_.clear();
+    for (std::size_t at = done; at > 0 && links.members[at - 1].event == event; --at)
+      ending_.push_back(links.members[at - 1]);
+    if (ending_.size() > 1) drop_repeats(ending_);
+    for (const Link link : ending_) {
       table.forget(link.slot);
       links.ended.push_back(link);
     }
-  }
+  });
+  table.link(ids, done, UINT32_MAX, links.members.data());
+  drop_repeats(links.members);
 }
 
 void Lifelines::release_ended(const Batch& batch) {

@@ -76,6 +76,7 @@ class Lifelines {
   std::optional<MemberOrder> member_order_;  ///< For projections with families.
 
   BitColumns conditions_;
+  std::vector<Link> ending_;  ///< The members of one event.
   IdCombiner combiner_;
 };
 

@@ -52,13 +52,11 @@ std::vector<std::uint32_t> LinePairing::link(IdTable& ids, const log::IdColumn& 
 // The slot of a send or a receive. A send that may not pair leaves the receives before it without a sender.
 std::uint32_t LinePairing::take(IdTable& ids, const log::IdColumn& column, std::size_t at, State end,
                                 bool may_pair) {
-  Link link;
-  ids.link(column, at, at + 1, &link);
-  if (!may_pair && link.slot < uses_.size() && uses_[link.slot].state == State::received) {
-    abandon_queue(ids, link.slot);
-    ids.link(column, at, at + 1, &link);
+  std::uint32_t first = ids.slot_of(column, column.ids[at]);
+  if (!may_pair && first < uses_.size() && uses_[first].state == State::received) {
+    abandon_queue(ids, first);
+    first = ids.slot_of(column, column.ids[at]);
   }
-  const std::uint32_t first = link.slot;
   if (first >= uses_.size() || uses_[first].state == State::closed) {
     begin_queue(first, end);
     return first;

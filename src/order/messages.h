@@ -143,9 +143,9 @@ class Messages {
       chunk.has_dropped = true;
       dropped_receives_ += table.optional ? 0 : 1;
     } else if (table.unicast) {
+      --in_flight_[message.sender];
       message.claimed = false;
       message.state = Message::State::unsent;
-      --in_flight_[message.sender];
       if (table.pairing) table.pairing->note_receipt(link.slot);
       if (message.sends_to_come == 0 && message.receives_to_come == 0) table.unused.push_back(link.slot);
     }
