@@ -97,5 +97,30 @@ TEST(ReleasedFormats, ASaveKeepsItsKeysSumsAndDeadlines) {
   EXPECT_EQ(std::vector(late.begin(), late.end()), (std::vector<LateVerdict>{{2, 1, false}, {2, 3, true}}));
 }
 
+// Saved after: threads a and b read x, c writes y, and a reads z. Its two operators number their chains
+// apart.
+TEST(ReleasedFormats, ASaveKeepsTheAccessesThatMayRace) {
+  Monitor monitor(Spec::parse(R"(
+    family thread, lock
+    rule no_race: (r -> !concurrent (w & same(.var))) & (w -> !concurrent ((r | w) & same(.var)))
+  )"));
+  monitor.restore(from_hex(
+      "815d3301c80403016101620163000083f394bf89cfc497390400000000000000000000000080808080808080f8ff01808080"
+      "8080808080800100030101000000000000000000000000000000000302000001000001000000000000000200000101000002"
+      "01030000010001ffffffff0fffffffff0f0100010101ffffffff0fffffffff0f0300010002ffffffff0fffffffff0f00037a"
+      "0179017801000001000201020102010102000000000200010101020001000104010000000000000000000000000000000003"
+      "0200000100000100000000000000020000010100000201010200010201ffffffff0fffffffff0f00037a0179017801010002"
+      "010300000102010102010201010002000101010200010000ec3b3c65"));
+  EXPECT_TRUE(monitor.step("rel", {{"thread", "a"}, {"lock", "l"}}).ok());
+  EXPECT_TRUE(monitor.step("acq", {{"thread", "c"}, {"lock", "l"}}).ok());
+  EXPECT_TRUE(monitor.step("w", {{"thread", "c"}, {"var", "z"}}).ok());
+  const auto late = [&] { return std::vector(monitor.late().begin(), monitor.late().end()); };
+  EXPECT_FALSE(monitor.step("w", {{"thread", "c"}, {"var", "x"}}).ok());
+  EXPECT_EQ(late(), (std::vector<LateVerdict>{{0, 1, false}}));
+  EXPECT_FALSE(monitor.step("r", {{"thread", "b"}, {"var", "y"}}).ok());
+  EXPECT_EQ(late(), (std::vector<LateVerdict>{{0, 2, false}}));
+  EXPECT_TRUE(monitor.finish().empty());
+}
+
 }  // namespace
 }  // namespace hearsay

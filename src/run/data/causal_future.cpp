@@ -23,19 +23,27 @@ class ChainWaiters : public OutwardOperator {
         clocks_(terms.cascade().alphabet),
         waiters_(terms.seed()) {}
 
-  void start() override {
-    Tap::start();
-    if (has_clocks_) clocks_.start(terms_.batch());
-  }
-  void finish() override {
-    if (has_clocks_) clocks_.finish();
+  ChainClocks* clocks() override { return has_clocks_ ? &clocks_ : nullptr; }
+
+  Word prepare(std::uint32_t first) override {
+    const Word candidates = input_word(logic::DataFunction::candidate_input, first);
+    if (!waiters_.is_large()) return candidates;
+    const Word keyed = candidates | input_word(logic::DataFunction::needed_input, first);
+    const auto for_each_key = [&](auto&& visit) {
+      for_each_bit(&keyed, word_bits, [&](std::size_t bit) {
+        for (const Digest key : matcher_.plain_keys(first + bit, true)) visit(key);
+      });
+    };
+    for_each_key([&](Digest key) { waiters_.prefetch_place(0, key); });
+    for_each_key([&](Digest key) { waiters_.prefetch_value(0, key); });
+    return candidates;
   }
 
   [[gnu::flatten]] void arrive(std::uint32_t event) override {
-    if (has_clocks_) clocks_.enter(event);
-    matcher_.prefetch(waiters_, event);
-    offer_ = is_candidate({event, event}) ? matcher_.offer<Value>({event, event}) : std::nullopt;
-    if (!offer_) return;
+    offer_.reset();
+    const std::optional<Value> offer = matcher_.offer<Value>({event, event});
+    if (!offer) return;
+    offer_.emplace(*offer);
     offered_keys_ = matcher_.candidate_keys({event, event});
     for (const Digest key : offered_keys_) {
       Chains* chains = waiters_.find(0, key);
@@ -134,9 +142,8 @@ class After final : public ChainWaiters<Value> {
     return {this->matcher_.template demand<Value>(at) && !this->waiting_keys(at).empty() ? Truth::undecided
                                                                                          : Truth::no};
   }
-  void depart(std::uint32_t event) override {
-    this->clocks_.leave();
-    this->matcher_.check_entries(this->clocks_.size(), event);
+  void finish() override {
+    this->matcher_.check_entries(this->clocks_.size(), this->terms_.batch().count - 1);
   }
 };
 
@@ -183,12 +190,11 @@ class Concurrent final : public ChainWaiters<Value> {
       add_step(steps, {this->gates_.current(), own.position, *offer_});
       steps_ += steps.size();
     }
-    if (has_clocks_) clocks_.leave();
     matcher_.check_entries(steps_ + clocks_.size(), event);
   }
 
   void finish() override {
-    ChainWaiters<Value>::finish();
+    matcher_.check_entries(steps_ + clocks_.size(), this->terms_.batch().count - 1);
     if (!is_ordered || !has_clocks_ || steps_ < next_pruning_) return;
     const std::vector<ChainPosition> in_use = clocks_.positions_in_use();
     candidates_.filter([&](std::uint32_t, Digest, ChainMap<Steps>& chains) {
@@ -254,8 +260,6 @@ std::unique_ptr<OutwardOperator> make_after(std::uint32_t index, Terms& terms, G
 }
 
 std::unique_ptr<OutwardOperator> make_concurrent(std::uint32_t index, Terms& terms, Gates& gates) {
-  const logic::DataOperator& data = terms.cascade().data.operators[index];
-  if (data.reach == logic::Reach::concurrent && !data.other) return make_races(index, terms, gates);
   return make_outward<Concurrent>(index, terms, gates);
 }
 

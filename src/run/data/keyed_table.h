@@ -2,10 +2,12 @@
 // that they go with their member at the cost of their own number.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <utility>
 #include <vector>
 
+#include "base/bits.h"
 #include "run/data/digest.h"
 #include "run/data/hash_index.h"
 #include "run/data/pool.h"
@@ -30,6 +32,27 @@ class KeyedTable {
     for (std::size_t at = 0; at < sizeof(Node); at += line) prefetch_line(bytes + at);
     prefetch_line(bytes + sizeof(Node) - 1);
   }
+
+  /// Gives each chosen key the number of its entry, which lasts until that is removed. The others, and now
+  /// and then a key that is there, get HashIndex::none. Each step is taken for all keys, so their waits for
+  /// memory overlap.
+  void locate_many(std::uint32_t slot, const std::array<const Digest*, word_bits>& keys, Word chosen,
+                   std::array<std::uint32_t, word_bits>& nodes) const {
+    nodes.fill(none);
+    for_each_bit(&chosen, word_bits, [&](std::size_t at) {
+      nodes[at] = hash_of(slot, *keys[at]);
+      index_.prefetch(nodes[at]);
+    });
+    for_each_bit(&chosen, word_bits, [&](std::size_t at) {
+      nodes[at] = index_.find(nodes[at], [](std::uint32_t) { return true; });
+      if (nodes[at] != none) prefetch_line(&nodes_[nodes[at]]);
+    });
+    for_each_bit(&chosen, word_bits, [&](std::size_t at) {
+      if (nodes[at] != none && (nodes_[nodes[at]].key != *keys[at] || nodes_[nodes[at]].slot != slot))
+        nodes[at] = none;
+    });
+  }
+  Value& at(std::uint32_t node) { return nodes_[node].value; }
 
   /// A pointer lasts until the next insertion.
   Value* find(std::uint32_t slot, Digest key) {
@@ -76,6 +99,10 @@ class KeyedTable {
   }
 
   void serialize(Archive& archive, Carrier carrier) {
+    serialize(archive, carrier, [&](Value& value) { archive(value); });
+  }
+  template <class SerializeValue>
+  void serialize(Archive& archive, Carrier carrier, SerializeValue&& serialize_value) {
     for (const std::uint32_t slot : archive.slots(carrier)) {
       std::vector<Digest> keys;
       for (std::uint32_t node = slot < heads_.size() ? heads_[slot] : none; node != none;
@@ -83,7 +110,7 @@ class KeyedTable {
         keys.push_back(nodes_[node].key);
       }
       archive(keys);
-      for (const Digest key : keys) archive(insert(slot, key).first);
+      for (const Digest key : keys) serialize_value(insert(slot, key).first);
     }
   }
 

@@ -5,7 +5,6 @@
 #include <sys/mman.h>
 
 #include <cstddef>
-#include <memory>
 #include <new>
 #include <vector>
 
@@ -22,7 +21,7 @@ struct HugePageAllocator {
   explicit HugePageAllocator(const HugePageAllocator<Other>& /*other*/) {}
 
   Element* allocate(std::size_t count) {
-    if (!is_large(count)) return std::allocator<Element>().allocate(count);
+    if (!is_large(count)) return static_cast<Element*>(::operator new(count * sizeof(Element), cache_line));
     const std::size_t bytes = (count * sizeof(Element) + huge_page_bytes - 1) & ~(huge_page_bytes - 1);
     void* memory = ::operator new(bytes, std::align_val_t{huge_page_bytes});
 #ifdef MADV_HUGEPAGE
@@ -31,12 +30,12 @@ struct HugePageAllocator {
     return static_cast<Element*>(memory);
   }
   void deallocate(Element* memory, std::size_t count) {
-    if (!is_large(count)) return std::allocator<Element>().deallocate(memory, count);
-    ::operator delete(memory, std::align_val_t{huge_page_bytes});
+    ::operator delete(memory, is_large(count) ? std::align_val_t{huge_page_bytes} : cache_line);
   }
   bool operator==(const HugePageAllocator&) const = default;
 
  private:
+  static constexpr std::align_val_t cache_line{64};
   static bool is_large(std::size_t count) { return count * sizeof(Element) >= huge_page_bytes / 2; }
 };
 

@@ -28,24 +28,11 @@ class LifelinePast final : public Operator {
   }
 
   [[gnu::flatten]] void run(const Lanes& lanes) override {
-    const Column needed = lanes.needed();
-    const Column candidate = lanes.candidate();
-    const Column held = lanes.held();
-    const bool one_step = data_.reach == logic::Reach::step;
-    const auto concerned = [&](std::size_t word) {
-      return one_step ? ~Word{0} : needed[word] | candidate[word] | ~held[word];
-    };
     if (table_->is_large()) prefetch(lanes);
-    lanes.for_each(concerned, [&](std::uint32_t bit) {
-      const At at = lanes.at(bit);
-      if (on_ != nullptr && !get_bit(on_, at.event)) return;
-      free_ended_before(at.event);
-      const std::uint32_t slot = lanes.slot(bit);
-      if (!data_.reflexive && needed.bit(bit)) look(lanes, bit, slot, at);
-      if (one_step || !held.bit(bit)) table_->clear(slot);
-      if (candidate.bit(bit)) table_->add(slot, at);
-      if (data_.reflexive && needed.bit(bit)) look(lanes, bit, slot, at);
-    });
+    for (std::uint32_t base = 0; base < lanes.count; base += word_bits) {
+      const Word found = run_word(lanes, base);
+      if (!matcher_.is_aggregate()) lanes.outputs[0][base / word_bits] = found;
+    }
   }
 
   void finish() override { free_ended_before(UINT32_MAX); }
@@ -64,6 +51,40 @@ class LifelinePast final : public Operator {
     }
   }
 
+  /// Takes the 64 lanes from `base`, and returns those that have a witness.
+  Word run_word(const Lanes& lanes, std::uint32_t base) {
+    const std::size_t count = std::min<std::size_t>(word_bits, lanes.count - base);
+    const Word needed = lanes.needed()[base / word_bits];
+    const Word candidate = lanes.candidate()[base / word_bits];
+    const Word forgets = data_.reach == logic::Reach::step ? ~Word{0} : ~lanes.held()[base / word_bits];
+    const Word on = on_ == nullptr ? low_bits(count) : get_bits(on_, lanes.first_lane + base, count);
+    const bool is_reflexive = data_.reflexive;
+    Word found = 0;
+    for (Word rest = (needed | candidate | forgets) & on; rest != 0; rest &= rest - 1) {
+      if constexpr (std::is_same_v<Table, RecentTimes>) {
+        const std::uint32_t last = lanes.first_lane + base + std::bit_width(on) - 1;
+        if (const auto outlook = on_ != nullptr ? table_->outlook(last) : std::nullopt) {
+          const Word changes = rest & (forgets | (outlook->candidates_matter ? candidate : 0));
+          const Word steady = rest & (changes - 1) & ~changes;
+          found |= outlook->has_witness ? needed & steady : 0;
+          rest ^= steady;
+          if (rest == 0) break;
+        }
+      }
+      const Word mask = rest & -rest;
+      const std::uint32_t bit = base + std::countr_zero(rest);
+      const At at = lanes.at(bit);
+      free_ended_before(at.event);
+      const std::uint32_t slot = lanes.slot(bit);
+      const auto ask = [&] { found |= mask & (Word{0} - Word{look(lanes, bit, slot, at)}); };
+      if (!is_reflexive && (needed & mask) != 0) ask();
+      if ((forgets & mask) != 0) table_->clear(slot);
+      if ((candidate & mask) != 0) table_->add(slot, at);
+      if (is_reflexive && (needed & mask) != 0) ask();
+    }
+    return found;
+  }
+
   void prefetch(const Lanes& lanes) const {
     lanes.for_each([&](std::size_t word) { return lanes.candidate()[word]; },
                    [&](std::uint32_t bit) {
@@ -77,14 +98,17 @@ class LifelinePast final : public Operator {
       table_->clear(ended_[0].slot);
   }
 
-  void look(const Lanes& lanes, std::uint32_t bit, std::uint32_t slot, At at) {
-    if (!matcher_.is_aggregate()) {
-      or_bit(lanes.outputs[0], bit, table_->has_witness(slot, at));
+  /// Whether the event has a witness. An aggregate has none, and gives its value instead.
+  bool look(const Lanes& lanes, std::uint32_t bit, std::uint32_t slot, At at) {
+    if constexpr (std::is_abstract_v<Table>) {
+      if (matcher_.is_aggregate()) {
+        add_up(slot, at);
+        return false;
+      }
       if (may_match_itself_ && lanes.candidate().bit(bit))
         or_bit(lanes.outputs[1], bit, matcher_.matches_itself(at));
-      return;
     }
-    add_up(slot, at);
+    return table_->has_witness(slot, at);
   }
 
   [[gnu::noinline]] void add_up(std::uint32_t slot, At at) {

@@ -66,6 +66,9 @@ struct Machine::Trace {
     switch (data.reach) {
       case Reach::causal: return make_after(index, terms, gates);
       case Reach::concurrent:
+        if (data.other) return make_concurrent(index, terms, gates);
+        if (!race_clocks) race_clocks = std::make_shared<ChainClocks>(terms.cascade().alphabet);
+        return make_races(index, terms, gates, race_clocks);
       case Reach::anywhere: return make_concurrent(index, terms, gates);
       case Reach::step:
       case Reach::lifeline: break;
@@ -83,6 +86,7 @@ struct Machine::Trace {
   Terms terms;
   TimeOrder time_order;
   Gates gates;
+  std::shared_ptr<ChainClocks> race_clocks;
   std::vector<std::unique_ptr<Operator>> operators;
   // By operator; null for those that no stage has, or of another kind.
   std::vector<Operator*> by_number;
@@ -162,6 +166,7 @@ void Machine::judge_outward() {
   const std::size_t known = trace.gates.verdicts().size();
   const bool has_times = cascade_.alphabet.time_field.has_value();
   std::uint32_t event = 0;
+  trace.obligations->start();
   try {
     for (const std::size_t count = trace.terms.batch().count; event < count; ++event) {
       trace.gates.set_current(events_ + event);
@@ -179,6 +184,7 @@ void Machine::judge_outward() {
   } catch (const Overflow&) {
     trace.refuse_overflow(event);
   }
+  trace.obligations->finish();
   order_verdicts(known);
 }
 

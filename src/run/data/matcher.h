@@ -48,6 +48,7 @@ class Matcher {
     const std::optional<std::uint32_t>& field = of_candidate ? candidate_field_ : own_field_;
     return field ? terms_.fields().kept_digests(*field, event) : std::span<const Digest>();
   }
+  bool has_one_key_field() const { return candidate_field_ == own_field_; }
   /// For an operator that visits every event: loads from its table what the next ones will need.
   template <class Table>
   void prefetch(const Table& table, std::uint32_t event) const {
@@ -76,9 +77,10 @@ class Matcher {
   /// For a candidate: whether it would be a witness for itself.
   [[gnu::noinline]] bool matches_itself(At at);
 
+  bool has_room_for(std::size_t entries) const { return entries + lists_.size() <= terms_.limits().entries; }
   /// Throws if the operator keeps more than the limit allows.
   void check_entries(std::size_t entries, std::uint32_t event) const {
-    if (entries + lists_.size() > terms_.limits().entries) refuse_entries(event);
+    if (!has_room_for(entries)) refuse_entries(event);
   }
   /// The answer depends on a value that `!=` had no room for.
   [[noreturn]] void refuse_alternatives(std::uint32_t event) const;

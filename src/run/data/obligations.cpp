@@ -1,4 +1,5 @@
 #include "run/data/obligations.h"
+#include <algorithm>
 
 namespace hearsay::run::data {
 
@@ -10,21 +11,89 @@ Obligations::Obligations(Terms& terms, Gates& gates, const std::vector<Tap*>& ta
       gates_(gates),
       nodes_(terms.cascade().data.outward),
       taps_(taps),
-      roots_(roots),
       own_witnesses_(own_witnesses),
       residues_(1) {
   for (Tap* tap : taps) {
-    if (tap != nullptr && tap->data().outward) operators_.push_back(static_cast<OutwardOperator*>(tap));
+    if (tap != nullptr && tap->data().outward) operators_.push_back({static_cast<OutwardOperator*>(tap)});
   }
+  for (const std::uint32_t root : roots) {
+    Output& output = outputs_.emplace_back(Output{root});
+    if (find_known_parts(root, output.known_parts)) {
+      output.shortcuts.resize(std::size_t{1} << output.known_parts.size());
+    } else {
+      output = {root, {}, {{Shortcut::Kind::none}}};
+    }
+  }
+}
+
+// False if the formula has a quantifier, or too many parts for a table.
+bool Obligations::find_known_parts(std::uint32_t root, std::vector<const Tap*>& parts) const {
+  constexpr std::size_t most_parts = 6;
+  constexpr std::size_t most_nodes = 64;
+  std::vector<std::uint32_t> found{root};
+  for (std::size_t at = 0; at < found.size(); ++at) {
+    const OutwardNode& node = nodes_[found[at]];
+    if (node.kind == OutwardNode::Kind::some || node.kind == OutwardNode::Kind::all || at == most_nodes)
+      return false;
+    if (node.kind == OutwardNode::Kind::known && std::ranges::count(parts, taps_[node.data]) == 0)
+      parts.push_back(taps_[node.data]);
+    found.insert(found.end(), node.operands.begin(), node.operands.end());
+  }
+  return parts.size() <= most_parts;
+}
+
+void Obligations::start() {
+  clocks_.clear();
+  for (const Listener& listener : operators_) {
+    ChainClocks* clocks = listener.outward->clocks();
+    if (clocks != nullptr && std::ranges::count(clocks_, clocks) == 0) clocks_.push_back(clocks);
+  }
+  for (ChainClocks* clocks : clocks_) clocks->start(terms_.batch());
+}
+
+[[gnu::always_inline]] inline Obligations::Residual Obligations::add(const Residue& residue) {
+  if (used_residues_ == residues_.size()) residues_.resize(2 * residues_.size());
+  residues_[used_residues_] = residue;
+  return used_residues_++ << 1;
+}
+
+[[gnu::always_inline]] inline Obligations::Residual Obligations::ask(const OutwardNode& node) {
+  auto* awaited = static_cast<OutwardOperator*>(taps_[node.data]);
+  const Answer answer = awaited->ask(at(node));
+  ++own_witnesses_[node.data].asked;
+  if (answer.value == Truth::undecided) return add({awaited, at(node)});
+  if (answer.witness == gates_.current()) {
+    ++own_witnesses_[node.data].own;
+  } else if (answer.witness != no_event) {
+    witness_ = answer.witness;
+  }
+  return answer.value == Truth::yes ? always : never;
+}
+
+[[gnu::always_inline]] inline Obligations::Residual Obligations::reduce(Output& output) {
+  std::size_t bits = 0;
+  for (const Tap* part : output.known_parts) bits = bits << 1 | std::size_t{part->input(0, event_)};
+  Shortcut& shortcut = output.shortcuts[bits];
+  if (shortcut.kind == Shortcut::Kind::constant) return shortcut.value;
+  if (shortcut.kind == Shortcut::Kind::modality) return ask(nodes_[shortcut.node]) ^ shortcut.value;
+  return shortcut.kind == Shortcut::Kind::none ? reduce(output.root) : learn(shortcut, output.root);
 }
 
 void Obligations::step(std::uint32_t event, std::vector<Ticket>* waiting) {
   event_ = event;
-  for (OutwardOperator* outward : operators_) outward->arrive(event);
-  for (std::uint32_t output = 0; output < roots_.size(); ++output) {
+  const Word bit = Word{1} << event % word_bits;
+  if (bit == 1) {
+    for (auto& [outward, events] : operators_) events = outward->prepare(event);
+  }
+  for (ChainClocks* clocks : clocks_) clocks->enter(event);
+  for (const auto [outward, events] : operators_) {
+    if ((events & bit) != 0) outward->arrive(event);
+  }
+  std::uint32_t number = 0;
+  for (Output& output : outputs_) {
     witness_ = no_event;
-    const Residual residual = reduce(roots_[output]);
-    const Ticket ticket{gates_.current(), Target::output(output)};
+    const Residual residual = reduce(output);
+    const Ticket ticket{gates_.current(), Target::output(number++)};
     if (residual != always && waiting != nullptr) waiting->push_back(ticket);
     if (residual == never) {
       gates_.deliver(ticket, Truth::no, witness_);
@@ -33,8 +102,30 @@ void Obligations::step(std::uint32_t event, std::vector<Ticket>* waiting) {
     }
     used_residues_ = 1;
   }
-  for (OutwardOperator* outward : operators_) outward->depart(event);
+  for (const auto [outward, events] : operators_) {
+    if ((events & bit) != 0) outward->depart(event);
+  }
+  for (ChainClocks* clocks : clocks_) clocks->leave();
   if (gates_.size() > next_sweep_) drop_moot();
+}
+
+void Obligations::finish() {
+  for (ChainClocks* clocks : clocks_) clocks->finish();
+}
+
+// If the one modality that is asked stays undecided and is all that is left, then any other answer of it
+// would have decided the formula, with nothing else asked.
+Obligations::Residual Obligations::learn(Shortcut& shortcut, std::uint32_t root) {
+  const std::uint64_t asks_before = asks_;
+  const Residual residual = reduce(root);
+  if (asks_ == asks_before) {
+    shortcut = {Shortcut::Kind::constant, residual};
+  } else if (asks_ > asks_before + 1) {
+    shortcut.kind = Shortcut::Kind::none;
+  } else if (residual > never) {
+    shortcut = {Shortcut::Kind::modality, residual & 1, last_asked_};
+  }
+  return residual;
 }
 
 // In `eventually a | eventually b`, an `a` leaves the entry for `b` behind. Such entries go when the gates
@@ -42,21 +133,15 @@ void Obligations::step(std::uint32_t event, std::vector<Ticket>* waiting) {
 void Obligations::drop_moot() {
   constexpr std::size_t slack = 1024;
   std::size_t entries = 0;
-  for (OutwardOperator* outward : operators_) {
-    outward->sweep(std::nullopt);
-    entries += outward->waiting();
+  for (const Listener& listener : operators_) {
+    listener.outward->sweep(std::nullopt);
+    entries += listener.outward->waiting();
   }
   next_sweep_ = gates_.size() + entries / 2 + slack;
 }
 
 void Obligations::close(const Closing& closing) {
-  for (OutwardOperator* outward : operators_) outward->sweep(closing);
-}
-
-[[gnu::always_inline]] inline Obligations::Residual Obligations::add(const Residue& residue) {
-  if (used_residues_ == residues_.size()) residues_.resize(2 * residues_.size());
-  residues_[used_residues_] = residue;
-  return used_residues_++ << 1;
+  for (const Listener& listener : operators_) listener.outward->sweep(closing);
 }
 
 template <class Operand>
@@ -86,7 +171,10 @@ Obligations::Residual Obligations::reduce(std::uint32_t index) {
   const OutwardNode& node = nodes_[index];
   switch (node.kind) {
     case OutwardNode::Kind::known: return known(node);
-    case OutwardNode::Kind::awaited: return ask(node);
+    case OutwardNode::Kind::awaited:
+      ++asks_;
+      last_asked_ = index;
+      return ask(node);
     case OutwardNode::Kind::negation: return reduce_operand(node.operands[0]) ^ 1;
     case OutwardNode::Kind::equivalence: return equivalence(node);
     case OutwardNode::Kind::conjunction:
@@ -106,19 +194,6 @@ Obligations::Residual Obligations::reduce(std::uint32_t index) {
                                   });
   members_[node.variable] = outer;
   return result;
-}
-
-Obligations::Residual Obligations::ask(const OutwardNode& node) {
-  auto* awaited = static_cast<OutwardOperator*>(taps_[node.data]);
-  const Answer answer = awaited->ask(at(node));
-  ++own_witnesses_[node.data].asked;
-  if (answer.value == Truth::undecided) return add({awaited, at(node)});
-  if (answer.witness == gates_.current()) {
-    ++own_witnesses_[node.data].own;
-  } else if (answer.witness != no_event) {
-    witness_ = answer.witness;
-  }
-  return answer.value == Truth::yes ? always : never;
 }
 
 Obligations::Residual Obligations::equivalence(const OutwardNode& node) {

@@ -23,9 +23,11 @@ class Obligations {
   Obligations(Terms& terms, Gates& gates, const std::vector<Tap*>& taps,
               const std::vector<std::uint32_t>& roots, std::vector<OwnWitnesses>& own_witnesses);
 
-  /// Takes each event of the batch in turn, once the stages have run. Adds the outputs that begin to wait, if
-  /// asked.
+  /// Once the stages have run on a batch.
+  void start();
+  /// Takes each of its events in turn. Adds the outputs that begin to wait, if asked.
   void step(std::uint32_t event, std::vector<Ticket>* waiting);
+  void finish();
   void close(const Closing& closing);
 
  private:
@@ -44,6 +46,27 @@ class Obligations {
     Residual next = end_of_list;  ///< Among the inputs of its gate.
   };
 
+  /// What a formula comes down to when its known parts have certain values. In `r -> !concurrent w` that is
+  /// `always` without r, and with r one modality, negated.
+  struct Shortcut {
+    enum class Kind : std::uint8_t { unknown, constant, modality, none };
+    Kind kind = Kind::unknown;
+    Residual value = always;  ///< The constant; or `never` for a modality that is negated.
+    std::uint32_t node = 0;
+  };
+  struct Output {
+    std::uint32_t root = 0;
+    std::vector<const Tap*> known_parts;
+    std::vector<Shortcut> shortcuts;  ///< By the bits of the known parts.
+  };
+  struct Listener {
+    OutwardOperator* outward = nullptr;
+    Word events = 0;  ///< Those of the current 64 that concern it.
+  };
+
+  bool find_known_parts(std::uint32_t node, std::vector<const Tap*>& parts) const;
+  Residual reduce(Output& output);
+  [[gnu::noinline]] Residual learn(Shortcut& shortcut, std::uint32_t root);
   Residual reduce(std::uint32_t node);
   Residual reduce_operand(std::uint32_t node);
   Residual known(const logic::OutwardNode& node) const {
@@ -64,9 +87,10 @@ class Obligations {
   Gates& gates_;
   const std::vector<logic::OutwardNode>& nodes_;
   const std::vector<Tap*>& taps_;
-  const std::vector<std::uint32_t>& roots_;
+  std::vector<Output> outputs_;
   std::vector<OwnWitnesses>& own_witnesses_;
-  std::vector<OutwardOperator*> operators_;
+  std::vector<Listener> operators_;
+  std::vector<ChainClocks*> clocks_;
   std::size_t next_sweep_ = 0;
 
   std::uint32_t event_ = 0;
@@ -74,6 +98,8 @@ class Obligations {
   std::vector<Residue> residues_;
   std::uint32_t used_residues_ = 1;  ///< Position 0 stands for the constants.
   EventNumber witness_ = no_event;
+  std::uint64_t asks_ = 0;
+  std::uint32_t last_asked_ = 0;  ///< A node.
 };
 
 }  // namespace hearsay::run::data

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "run/data/chain_clocks.h"
 #include "run/data/gates.h"
 #include "run/data/operator.h"
 #include "run/data/wait_list.h"
@@ -24,6 +25,10 @@ class Tap : public Operator {
 
   const logic::DataOperator& data() const { return data_; }
   bool input(std::size_t number, std::uint32_t lane) const { return inputs_.get(number, lane); }
+  /// The 64 lanes from a multiple of 64.
+  Word input_word(std::size_t number, std::uint32_t first) const {
+    return inputs_.column(number)[first / word_bits];
+  }
 
  protected:
   Terms& terms_;
@@ -54,6 +59,11 @@ class OutwardOperator : public Tap {
  public:
   OutwardOperator(std::uint32_t index, Terms& terms, Gates& gates)
       : Tap(index, terms), gates_(gates), matcher_(index, terms) {}
+
+  /// The clocks that it needs at each event, if any. Obligations moves them, since operators may share them.
+  virtual ChainClocks* clocks() { return nullptr; }
+  /// Comes before each 64 events of a batch. Returns those among them that need arrive() and depart().
+  virtual Word prepare(std::uint32_t /*first*/) { return ~Word{0}; }
 
   // For each event: arrive(); then ask() and wait() wherever a verdict depends on it; then depart().
   virtual void arrive(std::uint32_t event) = 0;
@@ -147,8 +157,9 @@ std::unique_ptr<OutwardOperator> make_receivers(std::uint32_t index, Terms& term
 std::unique_ptr<OutwardOperator> make_after(std::uint32_t index, Terms& terms, Gates& gates);
 /// `concurrent` and `anywhere`.
 std::unique_ptr<OutwardOperator> make_concurrent(std::uint32_t index, Terms& terms, Gates& gates);
-/// `concurrent` that compares nothing but keys.
-std::unique_ptr<OutwardOperator> make_races(std::uint32_t index, Terms& terms, Gates& gates);
+/// `concurrent` that compares nothing but keys. All of these in a trace may have the same clocks.
+std::unique_ptr<OutwardOperator> make_races(std::uint32_t index, Terms& terms, Gates& gates,
+                                            std::shared_ptr<ChainClocks> clocks);
 /// `count` or `distinct` over `anywhere`, against a term.
 std::unique_ptr<OutwardOperator> make_threshold(std::uint32_t index, Terms& terms, Gates& gates);
 /// Any other comparison with an aggregate over `anywhere`. `totals` has an element for each operator.

@@ -15,7 +15,10 @@ class RecentTimes final : public WitnessTable {
     return data.bound && data.aggregate == logic::Aggregate::none && data.keys.empty() && !data.other;
   }
   explicit RecentTimes(Matcher& matcher)
-      : matcher_(matcher), fields_(matcher.terms().fields()), bound_(*matcher.data().bound) {}
+      : matcher_(matcher),
+        fields_(matcher.terms().fields()),
+        bound_(*matcher.data().bound),
+        is_process_(!matcher.data().family) {}
 
   void add(std::uint32_t slot, At candidate) override {
     if (slot >= lifelines_.size()) lifelines_.resize(slot + 1);
@@ -25,7 +28,10 @@ class RecentTimes final : public WitnessTable {
       // Here times may fall.
       lifeline.ripe = lifeline.ripe ? std::max(*lifeline.ripe, now) : now;
     } else if (bound_.most || !(lifeline.ripe || lifeline.has_young())) {
-      ripen(lifeline, now);
+      // Doing this for many at once is faster, and a process, unlike each member, can spare the memory.
+      if (!is_process_ || lifeline.young.size() >= lifeline.head + slack ||
+          !matcher_.has_room_for(young_ + 1))
+        ripen(lifeline, now);
       lifeline.young.push_back(now + bound_.least);
       matcher_.check_entries(++young_, candidate.event);
     }
@@ -38,6 +44,21 @@ class RecentTimes final : public WitnessTable {
     const Decimal now = fields_.time(at.event);
     ripen(lifeline, now);
     return lifeline.ripe && (!bound_.most || *lifeline.ripe >= now - *bound_.most);
+  }
+
+  /// What has_witness() says on a process until it is cleared, or until a candidate comes if that `matters`.
+  struct Outlook {
+    bool has_witness = false;
+    bool candidates_matter = false;
+  };
+  /// Nothing if time alone may change the answer by `last_event`.
+  std::optional<Outlook> outlook(std::uint32_t last_event) const {
+    if (bound_.most || bound_.least.is_zero() || lifelines_.empty()) return std::nullopt;
+    const Lifeline& lifeline = lifelines_[0];
+    if (lifeline.ripe) return Outlook{true, false};
+    if (!lifeline.has_young()) return Outlook{false, true};
+    if (fields_.time(last_event) < lifeline.young[lifeline.head]) return Outlook{false, false};
+    return std::nullopt;
   }
 
   std::optional<AggregateValue> total(std::uint32_t /*slot*/, Digest /*key*/,
@@ -59,9 +80,11 @@ class RecentTimes final : public WitnessTable {
   }
 
  private:
+  static constexpr std::size_t slack = 32;
+
   struct Lifeline {
     std::optional<Decimal> ripe;
-    std::vector<Decimal> young;  ///< From `head` on, the times at which they will be old enough.
+    std::vector<Decimal> young;  ///< From `head` on, the times at which they are old enough.
     std::size_t head = 0;
 
     bool has_young() const { return head < young.size(); }
@@ -74,7 +97,6 @@ class RecentTimes final : public WitnessTable {
     if (lifeline.head == first_young) return;
     young_ -= lifeline.head - first_young;
     lifeline.ripe = lifeline.young[lifeline.head - 1] - bound_.least;
-    constexpr std::size_t slack = 32;
     if (lifeline.head < lifeline.young.size() / 2 + slack) return;
     const auto first = lifeline.young.begin();
     lifeline.young.erase(first, first + static_cast<std::ptrdiff_t>(std::exchange(lifeline.head, 0)));
@@ -83,6 +105,7 @@ class RecentTimes final : public WitnessTable {
   Matcher& matcher_;
   const FieldValues& fields_;
   logic::Bound bound_;
+  bool is_process_;
   std::vector<Lifeline> lifelines_;  ///< By slot.
   std::size_t young_ = 0;
 };

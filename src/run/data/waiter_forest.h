@@ -19,6 +19,7 @@ namespace hearsay::run::data {
 
 class WaiterForest {
  public:
+  static constexpr std::uint32_t none = UINT32_MAX;
   /// Of one key.
   using Roots = ChainMap<std::uint32_t>;
 
@@ -27,6 +28,13 @@ class WaiterForest {
     const std::uint32_t node = make(ticket, clocks.place());
     roots.drop_some_in_past(clocks, [&](std::uint32_t root) { adopt(node, root); });
     plant(roots, node);
+  }
+
+  /// For an event that has seen its key's only root, or that finds `none`. Returns the new root.
+  std::uint32_t add_above(std::uint32_t root, Ticket ticket, ChainPosition place) {
+    const std::uint32_t node = make(ticket, place);
+    nodes_[node].child = root;
+    return node;
   }
 
   /// Removes those that the current event has not seen, after settled(ticket).
@@ -80,8 +88,6 @@ class WaiterForest {
   void serialize(Archive& archive) { nodes_.serialize(archive); }
 
  private:
-  static constexpr std::uint32_t none = UINT32_MAX;
-
   /// 28 bytes, since nothing in it needs more than four-byte alignment.
   struct Node {
     std::uint32_t event_low = 0;

@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include <random>
+
 #include "run/agreement.h"
 #include "support/data_generator.h"
 
@@ -57,6 +59,41 @@ TEST(LongDataTraces, RacesAmongEventsThatMostlyWaitToTheEnd) {
   expect_long_agreement(
       {.hosts_only = true, .hosts = 4, .keys = 3}, 2000,
       {"concurrent (drop & same(.k, .j, .m, .n)) | next b", "a -> !concurrent (b & same(.k, .j))"});
+}
+
+// Keys turn from one chain to several and back, and the operators share their clocks.
+TEST(LongDataTraces, RacesUnderManyKeys) {
+  expect_long_agreement(
+      {.untidy = true, .hosts_only = true, .hosts = 3, .keys = 40}, 700,
+      {"(a -> !concurrent (b & same(.k))) & (b -> !concurrent ((a | b) & same(.k)))",
+       "c -> concurrent (a & .k == this.j)", "(c & .n == 1) <-> concurrent (b & same(.k))"});
+}
+
+// On a process, whole stretches of events are judged at once.
+TEST(LongDataTraces, BoundsOnAProcessWhoseInputsSeldomChange) {
+  std::mt19937 random(GTEST_FLAG_GET(random_seed));
+  Trace trace;
+  std::size_t time = 0;
+  for (std::size_t at = 0; at < 1200; ++at) {
+    const std::size_t rarity = at < 600 ? 90 : 4;
+    const std::size_t roll = random() % rarity;
+    time += random() % 3;
+    trace.push_back({roll == 0   ? "a"
+                     : roll == 1 ? "b"
+                                 : "c",
+                     {{"time", {std::to_string(time)}}, {"n", {std::to_string(random() % 4)}}}});
+  }
+  const Agreement agreement(R"(
+    process p where .n != 0
+    process q where true
+    rule long: !b since@p[70, *] a
+    rule short: .n == 1 -> !b since@q[3, *] a
+    rule strict: earlier@p[100, *] a
+    rule both: .n == 1 & b -> once@p[40, 41] c
+  )");
+  const std::vector<Way> ways{{Way::Kind::block_engine, 4096, 1}, {Way::Kind::step_engine, 100, 1}};
+  for (const auto& [rule, violations] : agreement.expect(trace, ways).violations)
+    EXPECT_TRUE(!violations.empty() && violations.size() < trace.size()) << rule << " tells no events apart";
 }
 
 TEST(LongDataTraces, KeysMembersAndWindowsComeAndGo) {
