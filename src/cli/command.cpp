@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <charconv>
 #include <csignal>
 #include <cstdio>
@@ -135,7 +136,13 @@ int run_program(const std::string& name, const std::vector<Subcommand>& subcomma
                   "reached.\n\nExample:\n  {} check spec.pdl app.jsonl",
                   name));
   std::function<int()> chosen;
+  // Declaring every command's options would take a tenth of a small check's time.
+  const auto is_named = [&](const Subcommand& subcommand) {
+    return argc > 1 && subcommand.name == std::string_view(argv[1]);
+  };
+  const bool names_one = std::ranges::any_of(subcommands, is_named);
   for (const Subcommand& subcommand : subcommands) {
+    if (names_one && !is_named(subcommand)) continue;
     Command command(*program.add_subcommand(subcommand.name), chosen);
     subcommand.declare(command);
   }

@@ -2,10 +2,23 @@
 
 #include <mpi.h>
 
+#include <cstdlib>
 #include <deque>
+#include <string_view>
 #include <vector>
 
 namespace hearsay::mpi {
+
+namespace {
+
+// Open MPI spends 0.2 s looking for network adapters, which ranks on one machine do not need.
+void prefer_shared_memory() {
+  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (all != nullptr && here != nullptr && std::string_view(all) == here) setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
+}  // namespace
 
 struct Transport::Outbox {
   std::deque<serial::ByteWriter> packets;
@@ -14,6 +27,7 @@ struct Transport::Outbox {
 };
 
 Transport::Transport(int& argc, char**& argv) : outbox_(std::make_unique<Outbox>()) {
+  prefer_shared_memory();
   // Readers may parse on threads of their own, which never call MPI.
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
