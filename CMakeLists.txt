@@ -42,6 +42,7 @@ add_library(hearsay::hearsay ALIAS hearsay_library)
 set_target_properties(hearsay_library PROPERTIES OUTPUT_NAME hearsay EXPORT_NAME hearsay
                                                  POSITION_INDEPENDENT_CODE ON)
 target_compile_options(hearsay_library PRIVATE -fno-semantic-interposition)
+target_compile_definitions(hearsay_library PRIVATE ZLIB_CONST)
 target_compile_features(hearsay_library PUBLIC cxx_std_20)
 target_include_directories(hearsay_library PRIVATE src ${HIGHWAY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR}
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)

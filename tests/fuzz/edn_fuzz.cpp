@@ -6,7 +6,7 @@
 
 #include "log/formats/edn/parser.h"
 
-namespace hearsay::log {
+namespace hearsay::log::edn_fuzz {
 namespace {
 
 void fuzz(const std::string& text) {
@@ -31,9 +31,9 @@ void fuzz(const std::string& text) {
 }
 
 }  // namespace
-}  // namespace hearsay::log
+}  // namespace hearsay::log::edn_fuzz
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size != 0) hearsay::log::fuzz({reinterpret_cast<const char*>(data) + 1, size - 1});
+  if (size != 0) hearsay::log::edn_fuzz::fuzz({reinterpret_cast<const char*>(data) + 1, size - 1});
   return 0;
 }

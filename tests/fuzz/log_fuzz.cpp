@@ -6,7 +6,7 @@
 
 #include "log/open.h"
 
-namespace hearsay::log {
+namespace hearsay::log::log_fuzz {
 namespace {
 
 Alphabet make_alphabet() {
@@ -98,9 +98,9 @@ void fuzz(std::string_view input) {
 }
 
 }  // namespace
-}  // namespace hearsay::log
+}  // namespace hearsay::log::log_fuzz
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size != 0) hearsay::log::fuzz({reinterpret_cast<const char*>(data), size});
+  if (size != 0) hearsay::log::log_fuzz::fuzz({reinterpret_cast<const char*>(data), size});
   return 0;
 }

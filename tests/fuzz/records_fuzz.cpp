@@ -8,7 +8,7 @@
 #include "spec/lower.h"
 #include "spec/parse.h"
 
-namespace hearsay::log {
+namespace hearsay::log::records_fuzz {
 namespace {
 
 void require(bool holds) {
@@ -50,12 +50,12 @@ void fuzz(std::string_view spec_text, const std::string& log) try {
 }
 
 }  // namespace
-}  // namespace hearsay::log
+}  // namespace hearsay::log::records_fuzz
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   constexpr std::string_view divider = "\n---\n";
   const std::string_view input(reinterpret_cast<const char*>(data), size);
   if (const std::size_t at = input.find(divider); at != std::string_view::npos)
-    hearsay::log::fuzz(input.substr(0, at), std::string(input.substr(at + divider.size())));
+    hearsay::log::records_fuzz::fuzz(input.substr(0, at), std::string(input.substr(at + divider.size())));
   return 0;
 }

@@ -7,7 +7,7 @@
 
 #include "log/open.h"
 
-namespace hearsay::log {
+namespace hearsay::log::spans_fuzz {
 namespace {
 
 void require(bool holds) {
@@ -54,9 +54,9 @@ void fuzz(std::string text) {
 }
 
 }  // namespace
-}  // namespace hearsay::log
+}  // namespace hearsay::log::spans_fuzz
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size != 0) hearsay::log::fuzz({reinterpret_cast<const char*>(data) + 1, size - 1});
+  if (size != 0) hearsay::log::spans_fuzz::fuzz({reinterpret_cast<const char*>(data) + 1, size - 1});
   return 0;
 }

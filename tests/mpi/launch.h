@@ -15,11 +15,10 @@ class OnRanks : public ::testing::Test {
     if (!std::filesystem::exists(testing::binary_dir() + "/hearsay-mpi")) GTEST_SKIP() << "built without MPI";
   }
 
-  /// On this machine alone, over shared memory. Open MPI does not free all its memory.
+  /// On this machine alone, over shared memory.
   testing::Outcome launch(int ranks, const std::string& command) const {
     return scratch_.run(
-        "ASAN_OPTIONS=detect_leaks=0 timeout 120 mpirun -q --allow-run-as-root --oversubscribe --bind-to "
-        "none "
+        "timeout 120 mpirun -q --allow-run-as-root --oversubscribe --bind-to none "
         "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0 "
         "-n " +
         std::to_string(ranks) + " " + command);

@@ -85,7 +85,7 @@ Verdicts Agreement::run_monitor(const Trace& trace, const Way& way) const {
   for (std::size_t first = 0; first < trace.size(); first += way.batch) {
     const std::span<const Event> events =
         std::span(trace).subspan(first, std::min(way.batch, trace.size() - first));
-    for (const Violation& violation : feed(monitor, events).violations())
+    for (const hearsay::Violation& violation : feed(monitor, events).violations())
       found.violations[rules[violation.rule]].push_back(first + violation.event);
     note(monitor.late());
     if (saved_at / way.batch != first / way.batch) continue;

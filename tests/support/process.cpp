@@ -36,7 +36,9 @@ std::string Scratch::write(const std::string& name, const std::string& content) 
 }
 
 Outcome Scratch::run(const std::string& command) const {
-  write(".command", "PATH='" + binary_dir() + "':$PATH\n" + command + "\n");
+  // A search for leaks would double the time of each short command. The test programs themselves make one.
+  write(".command", "export ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 PATH='" + binary_dir() + "':$PATH\n" +
+                        command + "\n");
   const int status = std::system(("cd '" + folder_ + "' && bash .command </dev/null >.out 2>.err").c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(path(".out")), read_file(path(".err"))};
 }

@@ -1,6 +1,5 @@
 #include "log/input/unpack.h"
 
-#define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
