@@ -12,6 +12,7 @@
 #include "support/evaluator.h"
 #include "support/generator.h"
 #include "support/process.h"
+#include "support/rounds.h"
 
 namespace hearsay::explain {
 namespace {
@@ -294,7 +295,8 @@ TEST(Steps, AreTrueAndCompleteWhenTheWindowHoldsTheLog) {
 }
 
 TEST(Steps, AreTrueInAShortWindow) {
-  KindCounts counts = compare_many(250, [](unsigned seed) -> std::size_t { return 1 + seed % 13; });
+  KindCounts counts =
+      compare_many(testing::rounds(250), [](unsigned seed) -> std::size_t { return 1 + seed % 13; });
   EXPECT_GT(counts[StepKind::beyond_window], 0U);
   EXPECT_GT(counts[StepKind::not_earlier], 0U);
 }

@@ -11,6 +11,7 @@
 #include "support/evaluator.h"
 #include "support/generator.h"
 #include "support/process.h"
+#include "support/rounds.h"
 
 namespace hearsay::testing {
 namespace {
@@ -120,7 +121,7 @@ TEST(Prove, AgreesWithTryingEveryShortWord) {
 
 TEST(Prove, ReductionKeepsTheAnswerAndTheWitnessLength) {
   std::size_t smaller = 0;
-  for (unsigned seed = 0; seed < 600; ++seed) {
+  for (unsigned seed = 0; seed < testing::rounds(600); ++seed) {
     Generator generator(seed, {.nonlocal = true,
                                .constants = seed % 8 == 0,
                                .processes = seed % 8 == 0 ? 3U : 8U,
@@ -139,7 +140,7 @@ TEST(Prove, ReductionKeepsTheAnswerAndTheWitnessLength) {
       smaller += reduced.states < plain.states ? 1 : 0;
     }
   }
-  EXPECT_GT(smaller, 100U);
+  EXPECT_GT(smaller, testing::rounds(100));
 }
 
 TEST(Prove, SearchesOnlyTheStagesOfTheClaim) {

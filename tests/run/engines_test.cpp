@@ -5,6 +5,7 @@
 #include "spec/parse.h"
 #include "support/evaluator.h"
 #include "support/generator.h"
+#include "support/rounds.h"
 #include "support/run.h"
 #include "support/shuffle.h"
 
@@ -21,7 +22,7 @@ void expect_agreement(const std::string& text, const Trace& trace, std::size_t b
 }
 
 void random_agreement(const Shape& shape, unsigned seeds) {
-  for (unsigned seed = 0; seed < seeds && !::testing::Test::HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < rounds(seeds) && !::testing::Test::HasFailure(); ++seed) {
     Generator generator(seed, shape);
     const std::string text = generator.spec();
     const Trace trace = generator.trace(seed % 16 == 0 ? 66 + generator.below(70) : generator.below(25));
@@ -39,7 +40,7 @@ TEST(Engines, MatchTheEvaluatorOnObjects) {
 }
 
 TEST(Engines, MatchTheEvaluatorOnEverySmallTrace) {
-  for (unsigned seed = 0; seed < 12; ++seed) {
+  for (unsigned seed = 0; seed < rounds(12); ++seed) {
     const std::string text =
         Generator(seed, {.nonlocal = true, .constants = true, .processes = 3, .actions = 3}).spec();
     const spec::Spec spec = spec::parse("test.pdl", text);
@@ -54,7 +55,7 @@ TEST(Engines, MatchTheEvaluatorOnEverySmallTrace) {
 
 // Long enough for whole vectors, which the evaluator is too slow for.
 TEST(Engines, AgreeOnLongTraces) {
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < rounds(40); ++seed) {
     Generator generator(seed, {.objects = seed % 2 == 0, .nonlocal = true, .constants = true});
     const std::string text = generator.spec();
     const cascade::Cascade cascade = compile(text);
@@ -76,7 +77,7 @@ TEST(Engines, HandleStagesWiderThanAWord) {
 
 // With one link an event on each carrier, the block engine has a loop of its own.
 TEST(Engines, MatchTheEvaluatorOnPlainMessagePassing) {
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < rounds(40); ++seed) {
     Generator generator(seed, {.objects = true});
     Trace trace = generator.trace(90);
     std::set<std::string> sent;

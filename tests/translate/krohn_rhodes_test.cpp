@@ -13,6 +13,7 @@
 #include "support/evaluator.h"
 #include "support/generator.h"
 #include "support/process.h"
+#include "support/rounds.h"
 #include "support/run.h"
 #include "support/trace_languages.h"
 
@@ -70,7 +71,7 @@ const std::string declarations = "process p, q\naction a, b at p\naction c at p,
 
 TEST(KrohnRhodes, KeepsTheVerdictsOfRandomSpecs) {
   std::size_t decomposed = 0;
-  for (unsigned seed = 0; seed < 250; ++seed) {
+  for (unsigned seed = 0; seed < testing::rounds(250); ++seed) {
     Generator generator(seed, {});
     const std::string text = generator.spec();
     const cascade::Cascade original = compile(text);
@@ -83,7 +84,7 @@ TEST(KrohnRhodes, KeepsTheVerdictsOfRandomSpecs) {
     const Trace trace = generator.trace(70);
     ASSERT_EQ(run_cascade(cascade, trace), evaluate(spec::parse("test.pdl", text), trace));
   }
-  EXPECT_GT(decomposed, 20);
+  EXPECT_GT(decomposed, testing::rounds(20));
 }
 
 TEST(KrohnRhodes, KeepsTheVerdictsOnEveryShortWord) {

@@ -9,6 +9,7 @@
 #include "log/formats/json/json.h"
 #include "log/input/chunker.h"
 #include "log/reading.h"
+#include "support/rounds.h"
 
 namespace hearsay::log {
 namespace {
@@ -92,7 +93,7 @@ TEST(JsonLayouts, AgreeWithSimdjsonOnGoodAndDamagedLines) {
                                 "\n";
   LineMaker maker;
   std::size_t refused = 0;
-  constexpr std::size_t rounds = 300;
+  const std::size_t rounds = testing::rounds(300);
   constexpr std::size_t lines = 20;
   for (std::size_t round = 0; round < rounds; ++round) {
     const Strings layouts = {maker.layout(0), maker.layout(0), maker.layout(0)};

@@ -145,7 +145,7 @@ TEST(ScanKernels, CountDepthAcrossBlocks) {
   for (const ScanKernels& kernels : supported_scan_kernels()) {
     std::string value = '"' + std::string(1100, 'v') + '"';
     for (std::size_t depth = 1; depth <= scanned_json_depth; ++depth) {
-      value = R"({"x":)" + value + R"(,"k":1})";
+      value.insert(0, R"({"x":)").append(R"(,"k":1})");
       EXPECT_EQ(vouches(kernels.json, value + "\n", 500), depth < scanned_json_depth) << depth;
     }
   }

@@ -3,13 +3,15 @@
 
 #include "run/agreement.h"
 #include "support/data_generator.h"
+#include "support/rounds.h"
 
 namespace hearsay::testing {
 namespace {
 
-void expect_random_agreement(const DataShape& shape, unsigned seeds, std::size_t least_events,
+void expect_random_agreement(const DataShape& shape, unsigned usual_seeds, std::size_t least_events,
                              std::size_t most_events) {
   constexpr int most_failures = 4;
+  const unsigned seeds = rounds(usual_seeds);
   const auto first = static_cast<unsigned>(GTEST_FLAG_GET(random_seed));
   const ::testing::TestResult& result = *::testing::UnitTest::GetInstance()->current_test_info()->result();
   std::size_t mixed = 0;

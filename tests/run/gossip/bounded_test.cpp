@@ -11,6 +11,7 @@
 #include "support/evaluator.h"
 #include "support/generator.h"
 #include "support/process.h"
+#include "support/rounds.h"
 #include "support/run.h"
 
 namespace hearsay::testing {
@@ -63,7 +64,7 @@ TEST(BoundedGossip, MatchesClocksOnEverySmallTrace) {
 }
 
 TEST(BoundedGossip, MatchesClocksOnRandomArchitectures) {
-  for (unsigned seed = 0; seed < 30; ++seed)
+  for (unsigned seed = 0; seed < testing::rounds(30); ++seed)
     expect_same_as_clocks(random_locations(seed, 3 + seed % 6, 10), 0, 8);
 }
 
