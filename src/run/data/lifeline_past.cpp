@@ -62,14 +62,11 @@ class LifelinePast final : public Operator {
     Word found = 0;
     for (Word rest = (needed | candidate | forgets) & on; rest != 0; rest &= rest - 1) {
       if constexpr (std::is_same_v<Table, RecentTimes>) {
-        const std::uint32_t last = lanes.first_lane + base + std::bit_width(on) - 1;
-        if (const auto outlook = on_ != nullptr ? table_->outlook(last) : std::nullopt) {
-          const Word changes = rest & (forgets | (outlook->candidates_matter ? candidate : 0));
-          const Word steady = rest & (changes - 1) & ~changes;
-          found |= outlook->has_witness ? needed & steady : 0;
-          rest ^= steady;
-          if (rest == 0) break;
-        }
+        const auto [idle, has_witness] =
+            table_->idle_events({lanes.first_lane + base, rest, candidate, forgets});
+        found |= has_witness ? needed & idle : 0;
+        rest ^= idle;
+        if (rest == 0) break;
       }
       const Word mask = rest & -rest;
       const std::uint32_t bit = base + std::countr_zero(rest);

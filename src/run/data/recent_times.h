@@ -18,7 +18,8 @@ class RecentTimes final : public WitnessTable {
       : matcher_(matcher),
         fields_(matcher.terms().fields()),
         bound_(*matcher.data().bound),
-        is_process_(!matcher.data().family) {}
+        is_process_(!matcher.data().family),
+        has_only_lower_limit_(!bound_.most && !bound_.least.is_zero()) {}
 
   void add(std::uint32_t slot, At candidate) override {
     if (slot >= lifelines_.size()) lifelines_.resize(slot + 1);
@@ -46,19 +47,30 @@ class RecentTimes final : public WitnessTable {
     return lifeline.ripe && (!bound_.most || *lifeline.ripe >= now - *bound_.most);
   }
 
-  /// What has_witness() says on a process until it is cleared, or until a candidate comes if that `matters`.
-  struct Outlook {
-    bool has_witness = false;
-    bool candidates_matter = false;
+  /// Some events of a process, as bits from the event `first`.
+  struct Stretch {
+    std::uint32_t first = 0;
+    Word events = 0;
+    Word candidates = 0;
+    Word forgets = 0;
   };
-  /// Nothing if time alone may change the answer by `last_event`.
-  std::optional<Outlook> outlook(std::uint32_t last_event) const {
-    if (bound_.most || bound_.least.is_zero() || lifelines_.empty()) return std::nullopt;
+  /// With only a lower limit, most events change nothing. Returns those of the stretch before the first that
+  /// does, and whether they have a witness.
+  std::pair<Word, bool> idle_events(const Stretch& stretch) const {
+    if (!is_process_ || !has_only_lower_limit_ || lifelines_.empty()) return {0, false};
+    const auto before = [&](Word changes) { return stretch.events & (changes - 1) & ~changes; };
     const Lifeline& lifeline = lifelines_[0];
-    if (lifeline.ripe) return Outlook{true, false};
-    if (!lifeline.has_young()) return Outlook{false, true};
-    if (fields_.time(last_event) < lifeline.young[lifeline.head]) return Outlook{false, false};
-    return std::nullopt;
+    if (lifeline.ripe) return {before(stretch.events & stretch.forgets), true};
+    if (!lifeline.has_young())
+      return {before(stretch.events & (stretch.forgets | stretch.candidates)), false};
+    const Word idle = before(stretch.events & stretch.forgets);
+    const auto is_early = [&](int bit) {
+      return fields_.time(stretch.first + bit) < lifeline.young[lifeline.head];
+    };
+    if (idle == 0 || is_early(std::bit_width(idle) - 1)) return {idle, false};
+    Word late = idle;
+    while (is_early(std::countr_zero(late))) late &= late - 1;
+    return {idle ^ late, false};
   }
 
   std::optional<AggregateValue> total(std::uint32_t /*slot*/, Digest /*key*/,
@@ -106,6 +118,7 @@ class RecentTimes final : public WitnessTable {
   const FieldValues& fields_;
   logic::Bound bound_;
   bool is_process_;
+  bool has_only_lower_limit_;
   std::vector<Lifeline> lifelines_;  ///< By slot.
   std::size_t young_ = 0;
 };
