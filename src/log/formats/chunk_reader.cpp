@@ -122,8 +122,9 @@ class ChunkReader final : public Reader, private Workers::Job {
       parsed.details = std::make_shared<ChunkDetails>(file_);
       parsed.chunk.last = !chunker_.next(parsed.details->buffer);
       if (parsed.chunk.last) exhausted_ = true;
+      const bool is_ascii = chunker_.is_ascii();
       lock.unlock();
-      parse(parsed, number);
+      parse(parsed, number, is_ascii);
     } catch (BadRecord& bad) {
       parsed.bad = std::move(bad);
     } catch (...) {
@@ -135,9 +136,9 @@ class ChunkReader final : public Reader, private Workers::Job {
     return true;
   }
 
-  void parse(Parsed& parsed, std::uint64_t number) {
+  void parse(Parsed& parsed, std::uint64_t number, bool is_ascii) {
     Buffer& buffer = parsed.details->buffer;
-    if (const auto recoded = recode_legacy_lines(buffer.text())) {
+    if (const auto recoded = is_ascii ? std::nullopt : recode_legacy_lines(buffer.text())) {
       parsed.legacy_line = recoded->first_line;
       buffer = Buffer(recoded->text);
     } else if (buffer.text().size() < buffer.capacity() / 4) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "log/input/ascii.h"
 
 namespace hearsay::log {
 
@@ -68,7 +69,8 @@ void Chunker::check_length(std::size_t bytes) const {
 std::size_t Chunker::read(char* into, std::size_t most) {
   while (const std::size_t got = input_.read(into, most)) {
     const std::string_view bytes(into, got);
-    std::size_t kept = std::min(bytes.find('\0'), got);
+    is_ascii_ = is_ascii_ && is_known_to_be_ascii(bytes);
+    std::size_t kept = is_ascii_ ? got : std::min(bytes.find('\0'), got);
     if (kept != 0) at_line_start_ = bytes[kept - 1] == '\n';
     for (const char byte : bytes.substr(kept)) {
       if (byte == '\0' && at_line_start_) continue;

@@ -57,6 +57,8 @@ class Chunker {
   /// Fills the buffer with the next whole records; false if they are the last, which need not be whole.
   /// Throws BadRecord if the next record is too long.
   bool next(Buffer& buffer);
+  /// If true, all chunks so far are ASCII.
+  bool is_ascii() const { return is_ascii_; }
 
  private:
   void check_length(std::size_t bytes) const;
@@ -67,6 +69,7 @@ class Chunker {
   std::size_t chunk_bytes_;
   std::size_t record_bytes_;
   bool at_line_start_ = true;
+  bool is_ascii_ = true;
   std::string unfinished_;  ///< The start of the record after the last chunk.
 };
 

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "base/interrupt.h"
+#include "log/input/ascii.h"
 #include "log/reading.h"
 #include "support/process.h"
 
@@ -220,6 +221,20 @@ TEST(Pipes, ReadCsvAsAFileIsRead) {
     const Reading whole = probe.read(scratch.path("log.csv"), lines[0] + lines[1] + lines[2]);
     EXPECT_EQ(piped.tests, whole.tests);
     EXPECT_EQ(piped.error, whole.error);
+  }
+}
+
+TEST(Input, TakesNoOtherByteForAscii) {
+  std::string text(300, 'a');
+  text[7] = 1;
+  text[8] = 127;
+  EXPECT_EQ(is_known_to_be_ascii(text), is_known_to_be_ascii(""));
+  for (char& byte : text) {
+    for (const char other : {'\0', '\x80', '\xFF'}) {
+      const char own = std::exchange(byte, other);
+      EXPECT_FALSE(is_known_to_be_ascii(text)) << &byte - text.data();
+      byte = own;
+    }
   }
 }
 

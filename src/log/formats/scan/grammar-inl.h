@@ -109,7 +109,8 @@ class WindowScan {
       keys_.set(block, found.keys);
       key_ends_.set(block, found.key_ends);
       doubtful_.set(block, found.doubtful);
-      doubtful_words_ |= Word{filled_words(found.doubtful)} << block * block_words;
+      const std::size_t first_word = block * block_words;
+      doubtful_words_[first_word / word_bits] |= Word{filled_words(found.doubtful)} << first_word % word_bits;
       if (const unsigned odd_words = filled_words(found.odd); HWY_UNLIKELY(odd_words != 0)) {
         const std::size_t word = std::countr_zero(odd_words);
         end_ = block * block_bytes + word * word_bits + std::countr_zero(found.odd[word]);
@@ -120,14 +121,12 @@ class WindowScan {
 
   template <class Grammar>
   HWY_INLINE void check_doubtful() {
-    for (Word words = doubtful_words_; words != 0; words &= words - 1) {
-      const std::size_t at = std::countr_zero(words);
+    for_each_bit(doubtful_words_.data(), words_for(end_), [&](std::size_t at) {
       for (Word marks = doubtful_.word(at); marks != 0; marks &= marks - 1) {
         const std::size_t place = at * word_bits + std::countr_zero(marks);
-        if (place >= end_) return;
-        if (!Grammar::accepts(text_.data() + place)) end_ = place;
+        if (place < end_ && !Grammar::accepts(text_.data() + place)) end_ = place;
       }
-    }
+    });
   }
 
   HWY_INLINE void list(Stops& stops) {
@@ -154,8 +153,7 @@ class WindowScan {
   std::array<BitPlanes, window_bytes / block_bytes> planes_;
   std::array<Strings, window_bytes / block_bytes> strings_;
   WindowMask breaks_, keys_, key_ends_, doubtful_;
-  Word doubtful_words_ = 0;
-  static_assert(window_bytes <= word_bits * word_bits);
+  std::array<Word, words_for(window_bytes / word_bits)> doubtful_words_{};
 };
 
 }  // namespace hearsay::log::HWY_NAMESPACE

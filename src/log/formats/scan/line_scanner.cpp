@@ -37,7 +37,7 @@ std::span<const std::uint16_t> LineScanner::scan(const char* window, const Chunk
 
 bool LineScanner::settle(std::ptrdiff_t bytes_taken) {
   // A kernel that stops early has cost about what the slower ways need for this many bytes.
-  constexpr std::ptrdiff_t cost = 512;
+  constexpr std::ptrdiff_t cost = window_bytes / 8;
   constexpr std::ptrdiff_t most_credit = 16 * first_credit;
   credit_ = std::min(credit_ + bytes_taken - cost, most_credit);
   return bytes_taken != 0;
