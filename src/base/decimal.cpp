@@ -1,11 +1,12 @@
 #include "base/decimal.h"
-#include "base/text.h"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <utility>
+
+#include "base/text.h"
 
 namespace hearsay {
 namespace {

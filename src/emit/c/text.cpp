@@ -1,9 +1,10 @@
 #include "emit/c/text.h"
-#include "base/text.h"
 
 #include <fmt/core.h>
 
 #include <set>
+
+#include "base/text.h"
 
 namespace hearsay::emit {
 namespace {

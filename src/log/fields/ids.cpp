@@ -1,9 +1,10 @@
 #include "log/fields/ids.h"
-#include "base/text.h"
 
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
+
+#include "base/text.h"
 
 namespace hearsay::log {
 namespace {

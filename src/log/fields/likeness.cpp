@@ -1,8 +1,9 @@
 #include "log/fields/likeness.h"
-#include "base/distinct.h"
 
 #include <algorithm>
 #include <cctype>
+
+#include "base/distinct.h"
 
 namespace hearsay::log {
 namespace {

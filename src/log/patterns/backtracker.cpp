@@ -1,8 +1,9 @@
 #include "log/patterns/backtracker.h"
-#include "base/text.h"
 
 #include <algorithm>
 #include <cassert>
+
+#include "base/text.h"
 
 namespace hearsay::log {
 namespace {

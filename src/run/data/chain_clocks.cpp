@@ -1,8 +1,9 @@
 #include "run/data/chain_clocks.h"
-#include "base/distinct.h"
 
 #include <algorithm>
 #include <cassert>
+
+#include "base/distinct.h"
 
 namespace hearsay::run::data {
 

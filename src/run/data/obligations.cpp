@@ -1,4 +1,5 @@
 #include "run/data/obligations.h"
+
 #include <algorithm>
 
 namespace hearsay::run::data {

@@ -12,7 +12,6 @@
 namespace hearsay::log {
 
 inline constexpr std::size_t window_bytes = 8192;
-inline constexpr std::size_t most_key_shapes = 16;
 
 /// A byte with each of its bits repeated through a word.
 struct SpreadByte {

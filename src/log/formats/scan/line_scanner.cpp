@@ -7,13 +7,14 @@ namespace hearsay::log {
 
 LineScanner::LineScanner(Collector& collector, ScanKernel ScanKernels::* kernel, std::string_view key_ends)
     : collector_(collector) {
+  constexpr std::size_t most_keys = 16;
   std::vector<std::string> names = collector.plan().names.names();
   std::erase_if(names,
                 [&](const std::string& name) { return name.find_first_of(key_ends) != std::string::npos; });
   const auto fits = [](const std::string& name) {
     return !name.empty() && name[0] != 0 && name.size() < word_bits;
   };
-  if (supported_scan_kernels().empty() || names.size() > most_key_shapes || !std::ranges::all_of(names, fits))
+  if (supported_scan_kernels().empty() || names.size() > most_keys || !std::ranges::all_of(names, fits))
     return;
   kernel_ = supported_scan_kernels().front().*kernel;
   std::ranges::sort(names);
